@@ -8,9 +8,9 @@ from owopt.studies.schema import Kind
 MODULES = {
     "optimise": "owopt.studies.design.study",
     "sweep": "owopt.studies.design.study",
-    "tender": "owopt.studies.tender",
+    "tender": "owopt.studies.tender.study",
     "cables": "owopt.studies.cables.study",
-    "layout": "owopt.studies.layout",
+    "layout": "owopt.studies.layout.study",
     "mix": "owopt.studies.mix.study",
     "staging": "owopt.studies.staging.study",
     "operations": "owopt.studies.operations.study",

@@ -12,11 +12,11 @@ from owopt.inputs.schema.site import Region
 from owopt.milp.cables.area import ROUNDING_M, boundary_shape
 from owopt.milp.cables.farm import Catalogue, check_exclusions, with_network
 from owopt.milp.cables.optimiser import Plan
-from owopt.studies import plant_files
+from owopt.studies.evaluation import plant_files
 from owopt.studies.evaluation.figures import map_figure
 from owopt.studies.evaluation.findings import evaluation
+from owopt.studies.evaluation.plant_files import Drawing, Line
 from owopt.studies.findings import Column, Fact, Findings, Table, table
-from owopt.studies.plant_files import Drawing, Line
 from owopt.studies.wording import first_few, number, quantity
 from owopt.valuation.evaluate import base_case
 

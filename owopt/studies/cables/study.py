@@ -35,8 +35,8 @@ from owopt.milp.cables.problem import Prices, Problem
 from owopt.milp.solver import Deadline
 from owopt.search.appraisal import Progress
 from owopt.studies.cables.findings import Setting, cables_findings
+from owopt.studies.evaluation.plant_files import point_labels
 from owopt.studies.findings import Findings
-from owopt.studies.plant_files import point_labels
 from owopt.studies.schema import Kind, Loaded, Study
 
 

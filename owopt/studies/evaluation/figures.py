@@ -12,8 +12,8 @@ from owopt.inputs.schema.site import Wind
 from owopt.numeric import Array
 from owopt.plant.layout import outlines
 from owopt.risk import measures
+from owopt.studies.evaluation.plant_files import Drawing, drawing_of
 from owopt.studies.findings import Column, Figure, Mark, Series
-from owopt.studies.plant_files import Drawing, drawing_of
 from owopt.valuation.outcome import BaseCase
 
 _HISTOGRAM_BINS = 50

@@ -10,7 +10,7 @@ from owopt.inputs.schema.model import with_plant
 from owopt.numeric import HOURS_PER_YEAR, Array
 from owopt.plant.array import design_network, laid_km
 from owopt.risk import measures
-from owopt.studies import plant_files
+from owopt.studies.evaluation import plant_files
 from owopt.studies.evaluation.figures import evaluation_figures
 from owopt.studies.evaluation.finance import finance_remarks, views_table, with_returns
 from owopt.studies.evaluation.financial_model import financial_model

@@ -13,7 +13,7 @@ from owopt.numeric import Array
 from owopt.risk.tree import Node
 from owopt.studies.findings import Column, Fact, Figure, Findings, Series, Table, table
 from owopt.studies.mix.schema import MixStudy
-from owopt.studies.staged.findings import PolicyView
+from owopt.studies.scenario_tree.findings import PolicyView
 from owopt.studies.wording import number, quantity
 
 _BILLIONS_FROM = 2e10

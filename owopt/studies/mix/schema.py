@@ -26,8 +26,8 @@ from owopt.milp.mix import Input, System
 from owopt.numeric import Array
 from owopt.risk import distributions, sampling
 from owopt.risk.tree import Tree
+from owopt.studies.scenario_tree.schema import Branching, TreeKeys, branches_in, written_tree
 from owopt.studies.schema import Study
-from owopt.studies.staged.schema import Branching, TreeKeys, branches_in, written_tree
 
 Amounts: TypeAlias = Amount | tuple[Amount, ...]
 Limits: TypeAlias = Amount | tuple[Amount | None, ...] | None

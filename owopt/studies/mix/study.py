@@ -27,8 +27,8 @@ from owopt.search.appraisal import Progress
 from owopt.studies.findings import Findings
 from owopt.studies.mix.findings import Plan, failure_text, mix_findings
 from owopt.studies.mix.schema import MixStudy, system_of
+from owopt.studies.scenario_tree.findings import why_no_policy
 from owopt.studies.schema import Kind, Loaded
-from owopt.studies.staged.findings import why_no_policy
 
 _STEPS = 3
 

@@ -9,7 +9,7 @@ from owopt.milp.stochastic import Policy
 from owopt.numeric import Array
 from owopt.risk.tree import Node
 from owopt.studies.findings import Column, Fact, Findings, Table, table
-from owopt.studies.staged.findings import PolicyView
+from owopt.studies.scenario_tree.findings import PolicyView
 from owopt.studies.staging.checks import FreshTest
 from owopt.studies.staging.plan import Plan, Step
 from owopt.studies.wording import number, quantity

@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from owopt.inputs.fields import Amount, Block, Choice, Positive, Share, Whole, Years, described
+from owopt.studies.scenario_tree.schema import Branching, TreeKeys
 from owopt.studies.schema import ModelStudy
-from owopt.studies.staged.schema import Branching, TreeKeys
 
 Year = Annotated[Whole, Field(ge=1980, le=2100)]
 Count = Annotated[Whole, Field(ge=1, le=1000)]

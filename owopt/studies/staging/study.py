@@ -26,9 +26,9 @@ from owopt.risk.tree import Clustered, Tree
 from owopt.search.appraisal import Progress
 from owopt.studies.evaluation.findings import assumption_table
 from owopt.studies.findings import Column, Findings
+from owopt.studies.scenario_tree.findings import PolicyView, why_no_policy
+from owopt.studies.scenario_tree.schema import branches_in, check_size, written_tree
 from owopt.studies.schema import Kind, Loaded
-from owopt.studies.staged.findings import PolicyView, why_no_policy
-from owopt.studies.staged.schema import branches_in, check_size, written_tree
 from owopt.studies.staging.checks import FreshTest, on_fresh_paths, valued_together
 from owopt.studies.staging.findings import Narrator, staging_findings
 from owopt.studies.staging.futures import PRICE, PRICE_PATHS, Futures, sampled, start_of

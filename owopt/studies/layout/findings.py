@@ -1,18 +1,11 @@
-"""Kind `layout`: where should the turbines stand?"""
+"""A layout, described."""
 
-from dataclasses import dataclass
 from typing import Any
 
-from owopt.inputs.fields import Number, described
-from owopt.inputs.model import Model, problem_at
-from owopt.inputs.problems import InputError
-from owopt.milp.layout.optimiser import LayoutPlan, optimise_layout
-from owopt.milp.layout.options import ENERGY, LayoutOptions, layout_faults
-from owopt.milp.solver import Deadline
-from owopt.search.appraisal import Progress
+from owopt.milp.layout.optimiser import LayoutPlan
+from owopt.milp.layout.options import ENERGY, LayoutOptions
 from owopt.studies.evaluation.findings import evaluation_of
 from owopt.studies.findings import Column, Fact, Figure, Findings, Series, Table, strict, table
-from owopt.studies.schema import Kind, Loaded, ModelStudy
 from owopt.studies.wording import number, quantity
 from owopt.valuation.outcome import BaseCase
 from owopt.valuation.outputs import OUTPUTS
@@ -22,54 +15,15 @@ _COMPARED = (ENERGY, "lcoe", "costs.capex", "plant.turbines")
 _STAGES = {"heuristic": "Annealing", "milp": "MILP exchanges", "refinement": "Refinement", "whole milp": "Whole MILP"}
 
 
-class LayoutStudy(LayoutOptions, ModelStudy):
-    time_limit_s: Number = described("Time for the whole run, or for each case.", 60.0, gt=0, le=1e6)
-
-
-@dataclass(frozen=True)
-class LayoutJob:
-    study: LayoutStudy
-    model: Model
-
-    @property
-    def plan(self) -> str:
-        study, counts = self.study, self.study.counts(self.model)
-        turbines = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
-        return (
-            f"A layout of {turbines} turbines{' in rows' if study.rows else ''}, to "
-            f"{'maximise' if study.maximise else 'minimise'} {study.goal.metric} within {study.time_limit_s:g} s."
-        )
-
-    def run(self, progress: Progress) -> Findings:
-        limit_s = self.study.time_limit_s
-        # Start-up is spent on the processor, so the process's own clock measures it.
-        deadline = Deadline.for_command(limit_s)
-        return _findings(self.study, optimise_layout(self.model, self.study, deadline, self.study.seed, progress))
-
-
-def prepare(loaded: Loaded[LayoutStudy]) -> LayoutJob:
-    study, model = loaded.study, loaded.model
-    assert model
-    problems = [
-        problem_at(model, path.removeprefix("model."), message)
-        if path.startswith("model.")
-        else loaded.document.problem(tuple(path.split(".")), message)
-        for path, message in layout_faults(model, study)
-    ]
-    if problems:
-        raise InputError(*problems)
-    return LayoutJob(study, model)
-
-
-def _findings(study: LayoutStudy, plan: LayoutPlan) -> Findings:
+def layout_findings(study: LayoutOptions, plan: LayoutPlan, title: str | None, seed: int) -> Findings:
     model, base, marginals = plan.model, plan.base, plan.marginals
     assert base.plant
-    futures = draw(model, study.futures, study.seed) if study.futures else None
-    chosen = evaluation_of(base, futures, study.goal.alpha, study.seed)
+    futures = draw(model, study.futures, seed) if study.futures else None
+    chosen = evaluation_of(base, futures, study.goal.alpha, seed)
     data = {
         "kind": "layout",
         "currency": model.currency,
-        "seed": study.seed,
+        "seed": seed,
         "scenarios": study.futures,
         **_figures_of(base, plan.score),
         "layout": [{"x_m": x_m, "y_m": y_m} for x_m, y_m in base.plant.turbines_m.tolist()],
@@ -98,7 +52,7 @@ def _findings(study: LayoutStudy, plan: LayoutPlan) -> Findings:
     return chosen.model_copy(
         update={
             "kind": "layout",
-            "title": study.name or model.name,
+            "title": title or model.name,
             "headline": _headline(study, plan),
             "remarks": _remarks(study, plan),
             "facts": facts,
@@ -118,16 +72,16 @@ def _figures_of(base: BaseCase, score: float) -> dict[str, Any]:
     return {"objective": score, "after_wakes_gwh": base.value(ENERGY), "lcoe": base.value("lcoe"), "turbines": turbines}
 
 
-def _goal_label(study: LayoutStudy) -> str:
+def _goal_label(study: LayoutOptions) -> str:
     blend = "risk-weighted" if study.goal.risk_aversion else study.goal.centre
     return OUTPUTS[study.goal.metric].label + (f", {blend}" if study.futures else "")
 
 
-def _goal_text(study: LayoutStudy, plan: LayoutPlan, value: float) -> str:
+def _goal_text(study: LayoutOptions, plan: LayoutPlan, value: float) -> str:
     return quantity(value, OUTPUTS[study.goal.metric].unit, plan.model.currency)
 
 
-def _headline(study: LayoutStudy, plan: LayoutPlan) -> str:
+def _headline(study: LayoutOptions, plan: LayoutPlan) -> str:
     found = f"{_goal_label(study)}: {_goal_text(study, plan, plan.score)} with {plan.model.farm.turbines} turbines"
     if not plan.given:
         return f"{found}. The model as given cannot be built."
@@ -148,7 +102,7 @@ def _bound_covers(plan: LayoutPlan) -> str | None:
     )
 
 
-def _remarks(study: LayoutStudy, plan: LayoutPlan) -> list[str]:
+def _remarks(study: LayoutOptions, plan: LayoutPlan) -> list[str]:
     remarks = []
     if rows := plan.rows:
         remarks.append(
@@ -168,7 +122,7 @@ def _remarks(study: LayoutStudy, plan: LayoutPlan) -> list[str]:
     return [*remarks, f"A separate check finds every turbine in bounds and {spacing:g} rotors apart, to 1 mm."]
 
 
-def _stage_table(study: LayoutStudy, plan: LayoutPlan) -> Table:
+def _stage_table(study: LayoutOptions, plan: LayoutPlan) -> Table:
     stages = {"As given": plan.given} | {_STAGES[name]: best for name, best in plan.stages.items()}
     if study.rows:
         stages = {name.replace("Annealing", "Search of rows"): best for name, best in stages.items()}
@@ -184,7 +138,7 @@ def _stage_table(study: LayoutStudy, plan: LayoutPlan) -> Table:
     return table("stages", "The best layout after each stage", columns, records, brief=len(records))
 
 
-def _count_figure(study: LayoutStudy, plan: LayoutPlan) -> Figure:
+def _count_figure(study: LayoutOptions, plan: LayoutPlan) -> Figure:
     return Figure(
         name="counts",
         title="The goal by number of turbines",
@@ -195,6 +149,3 @@ def _count_figure(study: LayoutStudy, plan: LayoutPlan) -> Figure:
             Series(name="Chosen", x=[plan.model.farm.turbines], y=[plan.score], style="points", tone="strong"),
         ],
     )
-
-
-KIND = Kind(LayoutStudy, prepare)

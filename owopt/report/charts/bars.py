@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from owopt.report.charts_style import COLOURS, HEIGHT_PX, INK, TONES, Spec, draw_marks, escaped, plotted, whiskers
+from owopt.report.charts.style import COLOURS, HEIGHT_PX, INK, TONES, Spec, draw_marks, escaped, plotted, whiskers
 from owopt.studies.findings import Figure, Series
 from owopt.studies.wording import number
 

@@ -15,7 +15,7 @@ from owopt.inputs.snapshot import yaml_text
 from owopt.numeric import Array
 from owopt.plant.array import design_network
 from owopt.plant.design import Plant
-from owopt.studies import windio_file
+from owopt.studies.evaluation import windio_file
 from owopt.studies.findings import Column, Table
 
 

@@ -1,9 +1,9 @@
 """A described figure as plotly's own description, which both the page and a notebook draw."""
 
-from owopt.report.charts_bars import ranking, tornado, waterfall
-from owopt.report.charts_lines import lines
-from owopt.report.charts_shaded import grid, rose
-from owopt.report.charts_style import HEIGHT_PX, INK, Spec, axis, escaped
+from owopt.report.charts.bars import ranking, tornado, waterfall
+from owopt.report.charts.curves import lines
+from owopt.report.charts.shaded import grid, rose
+from owopt.report.charts.style import HEIGHT_PX, INK, Spec, axis, escaped
 from owopt.studies.findings import Figure
 
 _KINDS = {

@@ -6,7 +6,7 @@ from pytest import approx
 
 from owopt.inputs.document import Document
 from owopt.inputs.problems import InputError, Place
-from owopt.studies.staged.schema import Branching, written_tree
+from owopt.studies.scenario_tree.schema import Branching, written_tree
 
 HALVES = [
     {"name": "low", "probability": 0.5, "scale": {"a": 0.5}},

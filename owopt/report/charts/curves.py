@@ -1,6 +1,6 @@
 """Lines, points and upright bars on two axes, and maps."""
 
-from owopt.report.charts_style import COLOURS, INK, TONES, Spec, draw_marks, escaped, plotted, whiskers
+from owopt.report.charts.style import COLOURS, INK, TONES, Spec, draw_marks, escaped, plotted, whiskers
 from owopt.studies.findings import Figure, Series
 
 # Series differ in shape as well as in colour.

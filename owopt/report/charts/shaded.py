@@ -1,6 +1,6 @@
 """Figures that show a third quantity by shade: grids and wind roses."""
 
-from owopt.report.charts_style import BLUES, COLOURS, GRID, Spec, axis, escaped, plotted
+from owopt.report.charts.style import BLUES, COLOURS, GRID, Spec, axis, escaped, plotted
 from owopt.studies.findings import Figure
 
 _MOST_LABELLED_CELLS = 9

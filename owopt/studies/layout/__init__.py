@@ -1,0 +1,1 @@
+"""The kind `layout`. Start at `study.py`."""

@@ -1,0 +1,55 @@
+"""Kind `layout`: where should the turbines stand?"""
+
+from dataclasses import dataclass
+
+from owopt.inputs.fields import Number, described
+from owopt.inputs.model import Model, problem_at
+from owopt.inputs.problems import InputError
+from owopt.milp.layout.optimiser import optimise_layout
+from owopt.milp.layout.options import LayoutOptions, layout_faults
+from owopt.milp.solver import Deadline
+from owopt.search.appraisal import Progress
+from owopt.studies.findings import Findings
+from owopt.studies.layout.findings import layout_findings
+from owopt.studies.schema import Kind, Loaded, ModelStudy
+
+
+class LayoutStudy(LayoutOptions, ModelStudy):
+    time_limit_s: Number = described("Time for the whole run, or for each case.", 60.0, gt=0, le=1e6)
+
+
+@dataclass(frozen=True)
+class LayoutJob:
+    study: LayoutStudy
+    model: Model
+
+    @property
+    def plan(self) -> str:
+        study, counts = self.study, self.study.counts(self.model)
+        turbines = f"{counts[0]} to {counts[-1]}" if len(counts) > 1 else str(counts[0])
+        return (
+            f"A layout of {turbines} turbines{' in rows' if study.rows else ''}, to "
+            f"{'maximise' if study.maximise else 'minimise'} {study.goal.metric} within {study.time_limit_s:g} s."
+        )
+
+    def run(self, progress: Progress) -> Findings:
+        study = self.study
+        plan = optimise_layout(self.model, study, Deadline.for_command(study.time_limit_s), study.seed, progress)
+        return layout_findings(study, plan, study.name, study.seed)
+
+
+def prepare(loaded: Loaded[LayoutStudy]) -> LayoutJob:
+    study, model = loaded.study, loaded.model
+    assert model
+    problems = [
+        problem_at(model, path.removeprefix("model."), message)
+        if path.startswith("model.")
+        else loaded.document.problem(tuple(path.split(".")), message)
+        for path, message in layout_faults(model, study)
+    ]
+    if problems:
+        raise InputError(*problems)
+    return LayoutJob(study, model)
+
+
+KIND = Kind(LayoutStudy, prepare)

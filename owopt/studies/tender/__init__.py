@@ -1,0 +1,1 @@
+"""The kind `tender`. Start at `study.py`."""

@@ -1,0 +1,83 @@
+"""Kind `tender`: which design to offer, and what to bid."""
+
+from dataclasses import dataclass, replace
+
+from owopt.inputs.fields import described
+from owopt.inputs.problems import InputError
+from owopt.market.auction import Rivals, Rules, draw_field
+from owopt.search.appraisal import Aim, Progress
+from owopt.search.bidding import BID_PATHS, BidAppraiser
+from owopt.search.confirmation import Confirmation
+from owopt.search.criteria import Goal, RiskAttitude
+from owopt.studies.design.study import SearchJob, SearchStudy, checked_space
+from owopt.studies.design.tables import Presentation
+from owopt.studies.design.warnings import study_warnings
+from owopt.studies.findings import Findings
+from owopt.studies.schema import Kind, Loaded
+from owopt.studies.tender.findings import tender_findings
+
+
+class TenderStudy(SearchStudy):
+    bid: Rules = described("The tender's rules.", Rules())
+    rivals: Rivals = described("The competition.")
+    risk: RiskAttitude = described("How NPV is judged: for the break-even bid, and for the choice.", RiskAttitude())
+
+
+@dataclass(frozen=True)
+class TenderJob(SearchJob):
+    appraiser: BidAppraiser
+
+    def describe(self, confirmation: Confirmation | None, progress: Progress) -> Findings:
+        look = Presentation(self.study.kind, self.study.name, self.study.show, blends=False)
+        return tender_findings(self.appraiser, confirmation, look)
+
+
+def prepare(loaded: Loaded[TenderStudy]) -> TenderJob:
+    study, document, model = loaded.study, loaded.document, loaded.model
+    assert model
+    rules, rivals, path = study.bid, study.rivals, BID_PATHS[study.bid.kind]
+    if rules.kind == "strike" and model.offtake is None:
+        model = model.with_values({"offtake": {"kind": "cfd", "price_per_mwh": 0}})
+    faults = {
+        ("bid", "kind"): (
+            rules.kind == "strike" and model.offtake and model.offtake.kind == "merchant",
+            "a merchant farm has no strike; give the model a cfd offtake, or bid a fee",
+        ),
+        ("bid",): (
+            rules.kind == "fee" and model.offtake is None,
+            "a fee is paid out of revenue; give the model an offtake",
+        ),
+        ("vary", path): (path in study.vary, "is the bid, which the study chooses; remove it"),
+        ("model",): (
+            path in model.uncertainty,
+            f"makes {path} uncertain, but that is the bid; remove it from uncertainty",
+        ),
+        ("rivals", "budget"): (
+            rivals.budget and not model.farm.capacity_mw,
+            "needs the farm's size; state farm.capacity_mw",
+        ),
+        ("rivals", "budget", "per_year"): (
+            rules.kind == "fee" and rivals.budget and rivals.budget.per_year,
+            "is for strikes; give mw",
+        ),
+        ("rivals",): (
+            rules.kind == "strike" and rules.cap is None and rivals.budget,
+            "with a budget, every bid may be accepted; give bid.cap",
+        ),
+    }
+    problems = [document.problem(keys, message) for keys, (found, message) in faults.items() if found]
+    try:
+        space = checked_space(replace(loaded, model=model), {})
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    aim = Aim(Goal(metric="finance.npv", **dict(study.risk)), "low")
+    field = draw_field(rivals, rules, study.seed)
+    appraiser = BidAppraiser(
+        space, (aim,), study.constraints, study.scenarios, study.seed, rules=rules, rivals=rivals, field=field
+    )
+    return TenderJob(study, appraiser, study_warnings(appraiser, document))
+
+
+KIND = Kind(TenderStudy, prepare)
