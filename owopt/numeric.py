@@ -1,13 +1,7 @@
 """What every numeric module shares: array types, and the one way to compile a kernel and to thread it."""
 
-import os
-import sys
-import tempfile
 import threading
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -32,11 +26,12 @@ def kernel(function: _Function, **options: Any) -> _Function:
     """
     import numba
 
-    _listen_for_compiling()
+    from owopt.kernel_cache import keep_on_disk
+
     flags = {"contract", "reassoc", "arcp", "nsz"}
     compiled = numba.njit(fastmath=flags, error_model="numpy", nogil=True, **options)(function)
     if compiled is not function:  # as it is under NUMBA_DISABLE_JIT
-        _keep_on_disk(compiled)
+        keep_on_disk(compiled)
     return cast(_Function, compiled)
 
 
@@ -50,64 +45,13 @@ def inner_kernel(function: _Function) -> _Function:
     return kernel(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
-def _keep_on_disk(compiled: Any) -> None:
-    """numba tries NUMBA_CACHE_DIR, the install and the user's cache folder. A container may have none to write in."""
-    from numba.core import config
-
-    try:
-        compiled.enable_caching()
-    except RuntimeError:
-        with suppress(RuntimeError, OSError):
-            config.CACHE_DIR = _private_folder()  # type: ignore[attr-defined]
-            compiled.enable_caching()
-
-
-def _private_folder() -> str:
-    """The cache holds code, so a temporary folder serves only if no one else can write in it."""
-    user = os.getuid() if hasattr(os, "getuid") else None
-    folder = Path(tempfile.gettempdir()) / f"owopt-kernels-{user or 0}"
-    folder.mkdir(mode=0o700, exist_ok=True)
-    found = folder.lstat()
-    if user is not None and (found.st_uid != user or found.st_mode & 0o077):
-        raise PermissionError(folder)
-    return str(folder)
-
-
-@cache
-def _listen_for_compiling() -> None:
-    from numba.core import event
-
-    class Notice(event.Listener):
-        said = False
-
-        def on_start(self, started: Any) -> None:
-            compiled = started.data["dispatcher"]
-            if self.said or not compiled.py_func.__module__.startswith("owopt.") or _in_worker_process():
-                return
-            self.said = True
-            kept = "Later runs reuse them."
-            if compiled.stats.cache_path is None:
-                kept = "To keep them for later runs, set NUMBA_CACHE_DIR to a folder that you can write in."
-            if sys.stderr:
-                print(f"Compiling owopt's kernels, which can take half a minute. {kept}", file=sys.stderr, flush=True)
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    event.register("numba:compile", Notice())
-
-
-def _in_worker_process() -> bool:
-    import multiprocessing
-
-    return multiprocessing.parent_process() is not None
-
-
 def thread_count() -> int:
     """NUMBA_NUM_THREADS, which by default is every core. A worker gets one, as its fellows have the other cores."""
+    import multiprocessing
+
     from numba.core import config
 
-    if _in_worker_process() or threading.current_thread() is not threading.main_thread():
+    if multiprocessing.parent_process() or threading.current_thread() is not threading.main_thread():
         return 1
     return config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 

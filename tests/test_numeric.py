@@ -17,11 +17,15 @@ NOTICE = "Compiling owopt's kernels"
 posix = pytest.mark.skipif(os.name != "posix", reason="the folders are those of POSIX")
 
 
-def said_by_install(folder, home):
+def said_by_install(folder, home, three="3"):
     """Standard error of a run whose install cannot be written in. A file in a folder's place stops even root."""
-    (folder / "probe.py").write_text(KERNELS)
+    if not (folder / "probe.py").exists():
+        (folder / "probe.py").write_text(KERNELS)
     (folder / "__pycache__").touch()
-    code = f"import owopt; owopt.__path__.append({str(folder)!r}); from owopt.probe import *; print(half(double(3)))"
+    code = (
+        f"import owopt; owopt.__path__.append({str(folder)!r}); from owopt.probe import *"
+    code += f"; print(half(double({three})))"
+    )
     kept = {key: value for key, value in os.environ.items() if not key.startswith(("NUMBA_", "XDG_"))}
     environment = kept | {"HOME": str(home), "TMPDIR": str(folder)}
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=environment, check=False)
@@ -34,6 +38,12 @@ def said_by_install(folder, home):
 def test_a_read_only_install_compiles_once_and_says_so_once(tmp_path, home):
     assert said_by_install(tmp_path, tmp_path / home).count(NOTICE) == 1
     assert said_by_install(tmp_path, tmp_path / home) == ""
+
+
+@posix
+def test_a_kernel_compiles_after_another_was_read_from_disk(tmp_path):
+    said_by_install(tmp_path, tmp_path / "home")
+    assert said_by_install(tmp_path, tmp_path / "home", "double(1) + 1.0").count(NOTICE) == 1
 
 
 @posix

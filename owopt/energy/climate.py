@@ -1,10 +1,10 @@
 """How often each wind blows at hub height."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import gamma
 
 from owopt.inputs.fields import stated_or
 from owopt.inputs.schema.site import Rose, Wind
@@ -30,17 +30,22 @@ def hub_mean_speed_ms(wind: Wind, hub_m: Value) -> Value:
     return wind.mean_speed_ms * (hub_m / height_m) ** (0.0 if wind.shear_exponent is None else wind.shear_exponent)
 
 
+def _mean_per_scale(shapes: Array) -> Array:
+    """Of Weibull distributions."""
+    return np.array([math.gamma(1 + 1 / shape) for shape in shapes])
+
+
 def sectors(rose: Rose | None, weibull_k: Value) -> tuple[Array, Array, Array, Array]:
     """Direction, frequency, Weibull scale per unit of mean speed, and shape. With no rose, one sector is all."""
     if rose is None:
         shape = np.array([stated_or(weibull_k, 2.0)])
-        return np.zeros(1), np.ones(1), 1 / gamma(1 + 1 / shape), shape
+        return np.zeros(1), np.ones(1), 1 / _mean_per_scale(shape), shape
     order = np.argsort(np.mod(rose.direction_deg, 360))
     frequency, scale, own_shape = (
         np.array(column)[order] for column in (rose.frequency, rose.weibull_a_ms, rose.weibull_k)
     )
     shape = np.broadcast_to(stated_or(weibull_k, own_shape), own_shape.shape)
-    scale = scale * gamma(1 + 1 / own_shape) / gamma(1 + 1 / shape)  # a new shape keeps each sector's mean
+    scale = scale * _mean_per_scale(own_shape) / _mean_per_scale(shape)  # a new shape keeps each sector's mean
     return np.mod(rose.direction_deg, 360)[order], frequency, scale / rose.mean_speed_ms, shape
 
 

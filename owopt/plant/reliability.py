@@ -11,7 +11,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
 
 from owopt.inputs.schema.model import PlantInputs
 from owopt.numeric import DAYS_PER_YEAR, Array, Indices, Value, filled, kernel
@@ -99,6 +98,8 @@ def expected_chains(parts: Sequence[Part], chains: int, scenarios: int) -> Outag
 
 def drawn_chains(parts: Sequence[Part], chains: int, years: int, keys: Keys) -> Outages:
     """Poisson faults with log-normal repair times. Over many years they average to `expected_chains`."""
+    from scipy.special import ndtri
+
     up = np.ones((chains, years, len(keys)))
     faults, repair_days = ({part.name: np.zeros(up.shape[1:]) for part in parts} for _ in range(2))
     for part in parts:

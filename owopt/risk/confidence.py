@@ -9,7 +9,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
 from owopt.numeric import Array
 
@@ -31,6 +30,8 @@ class Estimate:
 
     @property
     def margin(self) -> float:
+        from scipy.special import stdtrit
+
         count = len(self.left_out)
         if not np.isfinite(self.left_out).all():
             return math.inf

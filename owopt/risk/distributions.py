@@ -1,6 +1,7 @@
 """From quantiles in (0, 1) to the values of an uncertain input.
 
-The laws are written out, because importing scipy.stats takes longer than a whole valuation.
+The laws are written out, because importing scipy.stats takes longer than a whole valuation. Checking one, which is
+all that a base case does, seldom needs SciPy at all.
 """
 
 import math
@@ -9,7 +10,6 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, betaincinv, betaln, expit, ndtr, ndtri
 
 from owopt.inputs.schema.risk import Distribution
 from owopt.numeric import Array, Value
@@ -31,11 +31,12 @@ def _law(distribution: Distribution) -> _Law | None:
         if deviation == 0:
             return None
         if shape == "normal":
-            return _Law(lambda x: ndtr((x - mean) / deviation), lambda q: mean + deviation * ndtri(q))
+            return _Law(lambda x: _chance_below((x - mean) / deviation), lambda q: mean + deviation * _scores(q))
         sigma = math.sqrt(math.log1p((deviation / mean) ** 2))
         median = mean * math.exp(-(sigma**2) / 2)
         return _Law(
-            lambda x: ndtr(np.log(x / median) / sigma) if x > 0 else 0.0, lambda q: median * np.exp(sigma * ndtri(q))
+            lambda x: _chance_below(np.log(x / median) / sigma) if x > 0 else 0.0,
+            lambda q: median * np.exp(sigma * _scores(q)),
         )
     if shape == "weibull":
         scale, k = values
@@ -57,12 +58,32 @@ def _unit_law(shape: str, peak: float) -> _Law:
             lambda q: np.where(q < peak, np.sqrt(peak * q), 1 - np.sqrt((1 - peak) * (1 - q))),
         )
     a, b = 1 + 4 * peak, 1 + 4 * (1 - peak)
-    return _Law(partial(betainc, a, b), partial(_beta_quantiles, a, b))
+    return _Law(partial(_beta_chance, a, b), partial(_beta_quantiles, a, b))
+
+
+def _chance_below(score: float) -> float:
+    return math.erfc(-score / math.sqrt(2)) / 2
+
+
+def _scores(quantiles: Array) -> Array:
+    from scipy.special import ndtri
+
+    return ndtri(quantiles)
+
+
+def _beta_chance(a: float, b: float, x: float) -> float:
+    if x in (0, 1):
+        return x
+    from scipy.special import betainc
+
+    return betainc(a, b, x)
 
 
 def _beta_quantiles(a: float, b: float, quantiles: Array) -> Array:
     """Within 1e-11 of the exact inverse, at a small part of its cost: the log-odds are smooth in the normal score."""
-    position = (ndtri(quantiles) - _SCORES[0]) / _SCORE_STEP
+    from scipy.special import expit
+
+    position = (_scores(quantiles) - _SCORES[0]) / _SCORE_STEP
     node = position.astype(np.int64)
     t = position - node
     constant, linear, square, cube = (terms[node] for terms in _beta_cubics(a, b))
@@ -72,6 +93,8 @@ def _beta_quantiles(a: float, b: float, quantiles: Array) -> Array:
 @lru_cache(maxsize=64)
 def _beta_cubics(a: float, b: float) -> tuple[Array, ...]:
     """Hermite cubics of the log-odds, from each score to the next."""
+    from scipy.special import betaincinv, betaln, ndtr
+
     lower = _SCORES < 0
     near = betaincinv(np.where(lower, a, b), np.where(lower, b, a), ndtr(-np.abs(_SCORES)))  # from the nearer end
     log_x, log_rest = np.where(lower, [np.log(near), np.log1p(-near)], [np.log1p(-near), np.log(near)])

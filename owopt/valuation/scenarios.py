@@ -7,7 +7,6 @@ from functools import lru_cache
 from numbers import Integral
 
 import numpy as np
-from scipy.special import ndtri
 
 from owopt.inputs import paths
 from owopt.inputs.fields import Factor, facts_at, replaced, value_at
@@ -199,6 +198,8 @@ def _sample(
     count: int,
     seeds: tuple[int, ...],
 ) -> tuple[dict[str, Array], Array, Array, sampling.Keys]:
+    from scipy.special import ndtri
+
     # The wind matters most, so it takes the first and most even dimension.
     wind, *points, loss = sampling.sobol_points(count, len(ranges) + 2, seeds)
     quantiles = {path: point for (path, _, _), point in zip(ranges, points, strict=True)}

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import gamma, log_ndtr
 
 from owopt.inputs.hours import YEAR_HOURS
 from owopt.inputs.schema.weather import Swings, Synthetic
@@ -32,6 +31,8 @@ def _looked_up(table: Array, normal: Array) -> Array:
 
 def _weibull(normal: Array, spread: float) -> Array:
     """Standard normal values as Weibull ones with a mean of 1."""
+    from scipy.special import gamma, log_ndtr
+
     shapes = np.geomspace(30, 0.9, 400)
     shape = np.interp(spread, np.sqrt(gamma(1 + 2 / shapes) / gamma(1 + 1 / shapes) ** 2 - 1), shapes)
     return (-log_ndtr(-normal)) ** (1 / shape) / gamma(1 + 1 / shape)

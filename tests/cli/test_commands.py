@@ -123,3 +123,11 @@ def test_the_input_reference_is_current():
 def test_help_imports_no_heavy_library():
     code = "import sys, owopt.cli.main; print(sorted({'numpy', 'numba', 'pydantic', 'optuna'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_a_warm_base_case_imports_no_compiler_statistics_or_optimiser():
+    heavy = {"numba.np.arraymath", "scipy.linalg", "scipy.special", "pandas", "optuna", "pyomo", "plotly"}
+    code = f"import atexit, sys, owopt.cli.main as cli; atexit.register(lambda: print({heavy} & set(sys.modules)))"
+    command = [sys.executable, "-c", f"{code}; cli.main()", "evaluate", ROOT / "models/borssele.yaml"]
+    cli(*command[3:])  # so that the kernels are on disk
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.endswith("\nset()\n")
