@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import sys
 import tempfile
 from pathlib import Path
@@ -84,7 +85,13 @@ def _like_sam(case):
     }
 
 
-def design(case, new_layout):
+def _grid(case):
+    """ORBIT's layout: rows of a square grid, seven rotors of 240 m apart."""
+    rows, columns = np.divmod(np.arange(case["turbines"]), math.ceil(math.sqrt(case["turbines"])))
+    return {"layout": {"x_m": (columns * 7 * 240).tolist(), "y_m": (rows * 7 * 240).tolist()}}
+
+
+def design(case, on_grid, cached):
     """Each run has a new depth and distance, so no answer can be looked up."""
     site = {key: case[key] for key in ("depth_m", "port_km", "shore_km", "onshore_km")}
     model = loaded(
@@ -92,14 +99,14 @@ def design(case, new_layout):
             "currency": "USD",
             "site": site | {"wind": {"mean_speed_ms": case["mean_speed_ms"], "height_m": 150}},
             "turbine": "iea-15mw",
-            "farm": {"turbines": case["turbines"], "foundation": "monopile"},
+            "farm": {"turbines": case["turbines"], "foundation": "monopile"} | (_grid(case) if on_grid else {}),
             "export": {"technology": "hvac"},
             "wake": {"model": "fixed", "loss": 0.1},
             "costs": {"turbine_per_kw": case["turbine_per_kw"]},
         }
     )
     net_gwh = base_case(model).value("energy.net_gwh")
-    caches, steps = _caches() if new_layout else [], itertools.count()
+    caches, steps = [] if cached else _caches(), itertools.count()
 
     def per_kw():
         for cache in caches:

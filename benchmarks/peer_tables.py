@@ -69,8 +69,13 @@ def _pairs():
     work = f"A scenario of {'models/borssele.yaml' if scenario['bundled'] else 'Borssele'}, price and debt solved"
     yield work, "PySAM", scenario, theirs("price", case=PROJECT), 2000, SAME_MODEL
     orbit = theirs("design", case=PLANT)
-    yield "A new 900 MW design", "ORBIT", ours("design", case=PLANT, new_layout=False), orbit, 100, OTHER_MODEL
-    yield "The same, with a new layout", "ORBIT", ours("design", case=PLANT, new_layout=True), orbit, 100, OTHER_MODEL
+    for work, on_grid, cached in (
+        ("A new 900 MW design on ORBIT's grid, nothing cached", True, False),
+        ("The same with generated layouts, in a search", False, True),
+        ("The same with generated layouts, nothing cached", False, False),
+    ):
+        target = 100 if on_grid or cached else None  # ORBIT does nothing like the last
+        yield work, "ORBIT", ours("design", case=PLANT, on_grid=on_grid, cached=cached), orbit, target, OTHER_MODEL
 
 
 def row(work, peer, own, other, target, band):
@@ -84,7 +89,7 @@ def row(work, peer, own, other, target, band):
         peer,
         f"{_milliseconds(own)} / {_milliseconds(other)}",
         f"**{ratio:,.0f}**",
-        f"{target:,}{'' if ratio >= target else ', missed'}",
+        f"{target:,}{'' if ratio >= target else ', missed'}" if target else "",
         f"{own['megabytes']:,.0f} / {other['megabytes']:,.0f}",
         f"{other['megabytes'] / own['megabytes']:.1f}",
         answers,

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -43,11 +43,11 @@ class Network:
 
     @cached_property
     def quantities(self) -> "Quantities":
-        sums: dict[float, Array] = defaultdict(lambda: np.zeros(4))
+        rows: dict[float, list[tuple[float, ...]]] = defaultdict(list)
         for cable in self.cables:
-            sums[cable.section_mm2] += (1, cable.length_m, cable.load**2, cable.length_m * cable.load**2)
+            rows[cable.section_mm2].append((1.0, cable.length_m, cable.load**2, cable.length_m * cable.load**2))
         feeders = sum(cable.end < 0 and cable.load > 0 for cable in self.cables)
-        return Quantities(feeders, {section: Run(*values) for section, values in sums.items()})
+        return Quantities(feeders, {section: Run(*np.sum(run, axis=0)) for section, run in rows.items()})
 
 
 class Run(NamedTuple):
@@ -126,17 +126,21 @@ def _network(
         parents, routes = _radial(turbines, substations, capacity), ()
         closures = _ring_closures(parents, points) if ring else []
     loads, route_of = _loads(parents), {frozenset(route.link): route for route in routes}
+    places = points.tolist()
 
-    def cable(start: int, end: int, load: int) -> Cable:
-        route = route_of.get(frozenset((start, end))) or Route.model_construct(link=(start, end))
-        via = route.via if route.link[0] == start else route.via[::-1]
+    @cache
+    def section_mm2(load: int, least_mm2: float) -> float:
         adequate = [size for size, most in carried if most >= max(load, 1)]
         # Either string of a ring may have to feed the other, so a ring is all of the largest section.
-        section = next((size for size in adequate if size >= (route.section_mm2 or 0) and not ring), adequate[-1])
-        path = [points[start], *(complex(*bend) for bend in via), points[end]]
-        return Cable(
-            start, end, float(sum(abs(after - before) for before, after in pairwise(path))), load, section, via
-        )
+        return next((size for size in adequate if size >= least_mm2 and not ring), adequate[-1])
+
+    def cable(start: int, end: int, load: int) -> Cable:
+        if not (route := route_of.get(frozenset((start, end)))):
+            return Cable(start, end, abs(places[end] - places[start]), load, section_mm2(load, 0))
+        via = route.via if route.link[0] == start else route.via[::-1]
+        path = [places[start], *(complex(*bend) for bend in via), places[end]]
+        length_m = sum(abs(after - before) for before, after in pairwise(path))
+        return Cable(start, end, length_m, load, section_mm2(load, route.section_mm2 or 0), via)
 
     joins = [*((start, end, loads[start]) for start, end in parents.items()), *((*link, 0) for link in closures)]
     return Network(tuple(cable(*join) for join in joins), as_given)
