@@ -1,17 +1,21 @@
 """Optuna's search over a space of designs."""
 
 import math
+from typing import TYPE_CHECKING
 
 from owopt.search.appraisal import Appraiser, Progress
 from owopt.search.space import Design, design_key
 from owopt.search.trials import Trials, directions, parameters, propose, quiet_optuna, score
 
-_BATCH = 4  # trials asked for at a time, however many workers there are, so that their number changes no result
+if TYPE_CHECKING:
+    from optuna import Study, Trial
+
+_MOST_ASKED = 2  # trials for each place in a batch, so that a sampler that repeats itself cannot spend them all
 _EXPLORING = 0.5  # share of the trials before the best design's neighbours are tried in turn
 
 
-def optimise(appraiser: Appraiser, trials: int, progress: Progress) -> None:
-    """Fill the appraiser with up to `trials` designs.
+def optimise(appraiser: Appraiser, trials: int, batch_size: int, progress: Progress) -> None:
+    """Fill the appraiser with up to `trials` designs, valued `batch_size` at a time however many workers there are.
 
     The sampler finds the good region. It is slow to pin down the last step, where designs differ by parts in
     ten thousand, so the second half of the trials goes first to untried neighbours of the best designs.
@@ -24,15 +28,29 @@ def optimise(appraiser: Appraiser, trials: int, progress: Progress) -> None:
     with quiet_optuna():
         sampler = optuna.samplers.TPESampler(seed=appraiser.seed % 2**32, n_startup_trials=max(10, trials // 8))
         study, tried = optuna.create_study(directions=directions(appraiser), sampler=sampler), Trials(appraiser)
-        for done in range(0, trials, _BATCH):
-            size = min(_BATCH, trials - done)
-            for design in _untried_neighbours(appraiser)[:size] if done >= _EXPLORING * trials else ():
-                study.enqueue_trial(parameters(design))
-            batch = [study.ask() for _ in range(size)]
-            designs = [propose(appraiser, trial) for trial in batch]
-            tried.run(designs, lambda count: progress("Searching", count, trials))
-            for trial, design in zip(batch, designs, strict=True):
+        done = 0
+        while done < trials:
+            room = min(_MOST_ASKED * batch_size, trials - done)
+            if done >= _EXPLORING * trials:
+                for design in _untried_neighbours(appraiser)[: min(batch_size, room)]:
+                    study.enqueue_trial(parameters(design))
+            batch = _batch(study, appraiser, batch_size, room)
+            tried.run([design for _, design in batch], lambda count: progress("Searching", count, trials))
+            for trial, design in batch:
                 study.tell(trial, score(appraiser, trial, appraiser(design)))
+            done += len(batch)
+
+
+def _batch(study: "Study", appraiser: Appraiser, size: int, room: int) -> list[tuple["Trial", Design]]:
+    """Trials with `size` new designs among them, if `room` trials hold so many. A repeat would leave a worker idle."""
+    batch: list[tuple[Trial, Design]] = []
+    new: set[str] = set()
+    while len(new) < size and len(batch) < room:
+        trial = study.ask()
+        batch.append((trial, propose(appraiser, trial)))
+        if (key := design_key(batch[-1][1])) not in appraiser.known:
+            new.add(key)
+    return batch
 
 
 def _untried_neighbours(appraiser: Appraiser) -> list[Design]:

@@ -1,5 +1,6 @@
 """Worker processes on this machine."""
 
+import gc
 import multiprocessing
 import os
 import pickle
@@ -25,6 +26,7 @@ def _serve(lifeline: Any) -> None:
             lifeline.recv()
         os._exit(1)
 
+    gc.set_threshold(10_000, 10, 50)  # as on the command line, and for the same reason
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

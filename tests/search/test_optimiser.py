@@ -1,9 +1,10 @@
+import numpy as np
 import optuna
 import pytest
 from helpers import shared
 
 import owopt
-from owopt.search import appraisal
+from owopt.search import appraisal, trials
 
 WIDE = {
     "farm.turbines": {"from": 46, "to": 60},
@@ -64,3 +65,13 @@ def test_the_main_example_names_a_design_that_evaluate_agrees_with():
     lcoe = owopt.evaluate(model, scenarios=512, seed=1).lcoe
     assert result.best["objective"] == pytest.approx((lcoe.mean() + owopt.cvar(lcoe, alpha=0.95)) / 2, rel=1e-9)
     assert result.best["objective"] == result.designs.query("feasible").objective.min()
+
+
+@pytest.mark.parametrize("batch_size", [1, 6])
+def test_a_batch_holds_new_designs_for_as_many_workers_as_asked(study, monkeypatch, batch_size):
+    sizes = []
+    finishing = trials.finishing
+    monkeypatch.setattr(trials, "finishing", lambda work, parts: sizes.append(len(parts)) or finishing(work, parts))
+    result = owopt.run(study(kind="optimise", vary=WIDE, scenarios=0, trials=40, batch_size=batch_size))
+    assert max(sizes) == np.median(sizes) == batch_size
+    assert sum(sizes) == len(result.designs) <= 40

@@ -55,6 +55,9 @@ class SearchStudy(ModelStudy):
         "Futures that every design meets. 0 for the base case alone.", 1024, ge=0, le=MAX_SCENARIOS
     )
     trials: Whole = described("Most designs to try. A sweep tries them all.", 100, ge=1, le=MAX_DESIGNS)
+    batch_size: Whole = described(
+        "Designs that a search values at a time: the most workers it can use.", 4, ge=1, le=512
+    )
     confirm: Confirm = described("The second look at the leaders.", Confirm())
     show: tuple[OutputName, ...] = described("Base-case outputs to list, and draw, for each design.", ())
 
@@ -133,7 +136,7 @@ class SearchJob:
         if study.kind == "sweep":
             optimiser.sweep(appraiser, progress)
         else:
-            optimiser.optimise(appraiser, study.trials, progress)
+            optimiser.optimise(appraiser, study.trials, study.batch_size, progress)
         leaders = appraiser.leaders(study.confirm.leaders)
         confirmation = (
             confirm(appraiser, leaders, study.confirm.scenarios or study.scenarios, progress) if leaders else None
