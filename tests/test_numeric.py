@@ -22,10 +22,8 @@ def said_by_install(folder, home, three="3"):
     if not (folder / "probe.py").exists():
         (folder / "probe.py").write_text(KERNELS)
     (folder / "__pycache__").touch()
-    code = (
-        f"import owopt; owopt.__path__.append({str(folder)!r}); from owopt.probe import *"
+    code = f"import owopt; owopt.__path__.append({str(folder)!r}); from owopt.probe import *"
     code += f"; print(half(double({three})))"
-    )
     kept = {key: value for key, value in os.environ.items() if not key.startswith(("NUMBA_", "XDG_"))}
     environment = kept | {"HOME": str(home), "TMPDIR": str(folder)}
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=environment, check=False)
