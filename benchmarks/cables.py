@@ -6,17 +6,13 @@ Each run is the whole `owopt run` command, timed from outside. Rows are printed 
 """
 
 import argparse
-import json
 import resource
-import subprocess
-import sys
 import tempfile
-import time
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from references import SHARED
+from whole_runs import timed_run, written
 
 import owopt
 
@@ -33,18 +29,8 @@ def plant_740(layout):
     }
 
 
-def written(folder, tree):
-    path = Path(folder) / "input.yaml"
-    path.write_text(json.dumps({"format": 1, **tree}), encoding="utf-8")
-    return path
-
-
 def run(folder, **study):
-    study = {"kind": "cables", "respect_boundary": False, **study}
-    command = [sys.executable, "-m", "owopt", "run", "--json", written(folder, study)]
-    began = time.monotonic()
-    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    return json.loads(output), time.monotonic() - began
+    return timed_run(folder, kind="cables", respect_boundary=False, **study)
 
 
 def points(x_m, y_m):

@@ -6,14 +6,10 @@ Each run is the whole `owopt run` command, timed from outside. Rows are printed 
 """
 
 import argparse
-import json
-import subprocess
-import sys
 import tempfile
-import time
-from pathlib import Path
 
 from references import SHARED
+from whole_runs import timed_run, written
 
 import owopt
 
@@ -44,19 +40,6 @@ def plant_740(layout):
     }
 
 
-def written(folder, tree):
-    path = Path(folder) / "input.yaml"
-    path.write_text(json.dumps({"format": 1, **tree}), encoding="utf-8")
-    return path
-
-
-def run(folder, **study):
-    command = [sys.executable, "-m", "owopt", "run", "--json", written(folder, {"kind": "layout", **study})]
-    began = time.monotonic()
-    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    return json.loads(output), time.monotonic() - began
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=120)
@@ -74,8 +57,9 @@ def main():
                 study = {"model": plant_740("Regular"), "minimise": "lcoe"}
                 models = (owopt.load_model(written(folder, plant_740(name))) for name in ("Regular", "Irregular"))
                 published = [owopt.evaluate(model).lcoe[0] for model in models]
+            study |= {"kind": "layout", "min_spacing_rotors": 2, "time_limit_s": asked.seconds}
             for seed in asked.seeds:
-                result, seconds = run(folder, **study, min_spacing_rotors=2, time_limit_s=asked.seconds, seed=seed)
+                result, seconds = timed_run(folder, **study, seed=seed)
                 reached = [*(stage["objective"] for stage in result["stages"][:2]), result["objective"]]
                 cells = [case, seed, " and ".join(f"{value:.3f}" for value in published)]
                 cells += [*(f"{value:.3f}" for value in reached), f"{reached[-1] / min(published) - 1:+.2%}"]
