@@ -62,8 +62,8 @@ def owner():
         ("Worst case: floored less linearised", "1,004", millions(worst["npv_floored"] - worst["npv_linearised"]), ""),
         ("Worst case: NPV, linearised / floored", "-1,889 / -885", both(worst), "**Missed**: note 2"),
         ("The same, with the loan left at 3%", "", both(at_base_rate), "Note 2"),
-        ("Years under 94%", "9%", f"{base['chance_below_floor']:.1%}", "**Missed**: note 3"),
-        ("The same, if only the sea cable fails", "", f"{cable_alone['chance_below_floor']:.1%}", "Note 3"),
+        ("Years under 94%", "9%", f"{base['below_floor_probability']:.1%}", "**Missed**: note 3"),
+        ("The same, if only the sea cable fails", "", f"{cable_alone['below_floor_probability']:.1%}", "Note 3"),
         ("Income lost by linearising", "2.2%", f"{error:.1%}", "**Missed**: note 3"),
     ]
     return table(["Quantity", "Remark", "Published", "owopt"], [(name, note, *pair) for name, *pair, note in rows], 2)

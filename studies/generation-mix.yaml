@@ -13,7 +13,7 @@ risk: {risk_aversion: 0}
 demand_gwh: 262508             # 290 TWh generated in 2016, less losses; the tree grows it
 peak_mw: 29681                 # 32,204 MW in 2017, less a year's growth
 reserve_margin: 0.35
-losses: 0.0948
+loss: 0.0948
 retirement_per_year: 0.0333    # calibrated
 shortfall_per_mwh: 500         # assumed: the paper drops the futures that it cannot serve
 
@@ -117,7 +117,7 @@ technologies:                  # resource potentials grow by 1% a year
     renewable: true
     build_mw_per_year: 8500
     potential_mw: [216238, 227268, 238861]
-    degradation: 0.008
+    degradation_per_year: 0.008
   solar_csp:
     capacity_factor: 0.2
     life_years: 20
@@ -181,4 +181,4 @@ cases:
       max_share: 0.45
       renewable_share: [0.24, 0.35, 0.38]
       emission_cap_t: [525e6, 700e6, 875e6]      # 30% below the baseline's
-      carbon_price: 30
+      carbon_price_per_t: 30

@@ -5,7 +5,7 @@ model: ../models/quoted.yaml
 set: {offtake.price_per_mwh: 125}
 stake: 0.5
 seller: build-operate-transfer
-buyer: {rate: 0.065, risk_aversion: 0.25}
+buyer: {discount_rate: 0.065, risk_aversion: 0.25}
 scenarios: 2048
 seed: 1
 # These deals are made up: replace them with `table: your-deals.csv`. Stages run from -3 (consenting) to 3 (late life).

@@ -98,7 +98,7 @@ class System:
         capex = f"technologies.{name}.capex_per_kw"
 
         def terms(built: Node, capex_per_kw: float) -> tuple[float, float]:
-            load = inputs["capacity_factor"] * (1 - inputs["degradation"]) ** (year - self.years[built.stage])
+            load = inputs["capacity_factor"] * (1 - inputs["degradation_per_year"]) ** (year - self.years[built.stage])
             return load, yearly_share * capex_per_kw + inputs["fixed_per_kw_year"]
 
         standing = [built for built in node.history[1:] if year - self.years[built.stage] < life]
@@ -131,7 +131,7 @@ class System:
         parts: list[list[Any]] = [[] for _ in range(1 + len(self.sampled_fuels))]
         for name, plant in self.plants(node).items():
             (_, generation, charges), inputs, fuel = fleet[name], plant.inputs, self.fuels[name]
-            running = inputs["variable_per_mwh"] + self.at(node, "carbon_price") * inputs["emissions_t_per_mwh"]
+            running = inputs["variable_per_mwh"] + self.at(node, "carbon_price_per_t") * inputs["emissions_t_per_mwh"]
             burnt = inputs["fuel_per_mwh"] * self.at(node, f"fuel_prices.{fuel}") if fuel else 0.0
             if fuel in self.sampled_fuels:
                 parts[1 + self.sampled_fuels.index(fuel)].append(per_mw * HOURS * burnt * generation)
@@ -153,7 +153,7 @@ class System:
     ) -> Iterator[tuple[str, Any]]:
         """Each limit by its key in the study, as an expression that may not be negative."""
         output, plants, (demand, reserve) = own[OUTPUT], self.plants(node), self.needs(node)
-        yield "demand_gwh", (1 - self.at(node, "losses")) * output + own.get(UNSERVED, 0) - demand
+        yield "demand_gwh", (1 - self.at(node, "loss")) * output + own.get(UNSERVED, 0) - demand
         if reserve:
             yield "peak_mw", sum(capacity for capacity, _, _ in fleet.values()) + own.get(UNRESERVED, 0) - reserve
         if share := self.at(node, "renewable_share"):

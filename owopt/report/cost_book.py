@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 import textwrap
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from owopt.inputs.library import bundled_library, can_be_uncertain
 from owopt.inputs.paths import Tree
 from owopt.inputs.schema.model import Inputs
 from owopt.inputs.text import file_error
+from owopt.studies.units import unit_in_words
 
 _WIDTHS = {
     **{"path": 44, "option": 10, "Meaning": 58, "value": 15, "Unit": 19, "currency": 11, "price_year": 11},
@@ -23,27 +23,6 @@ _WIDTHS = {
 }
 _TEXTS = ("path", "option", "choice", "currency", "source", "distribution", "spread")
 _FIRST = ("costs", "installation", "foundations", "campaigns", "operations", "finance", "money")
-_UNITS = {
-    **{"m": "m", "km": "km", "t": "t", "kv": "kV", "kw": "kW", "mw": "MW", "mwh": "MWh", "mva": "MVA", "mvar": "Mvar"},
-    **{
-        "ms": "m/s",
-        "kmh": "km/h",
-        "mm": "mm",
-        "mm2": "mm2",
-        "km2": "km2",
-        "hz": "Hz",
-        "amps": "A",
-        "turbine": "turbine",
-    },
-    **{name: name for name in ("hour", "hours", "day", "days", "year", "years", "months")},
-}
-_ODD_UNITS = {
-    "platform_t": "multiple",
-    "depth_t": "t per m^exponent",
-    "resistivity_ohm_mm2_km": "ohm mm2 per km",
-    "capacitance_nf_km": "nF per km",
-    "cable_faults_per_km_year": "per km per year",
-}
 _GUIDE = (
     "Name this book in a model as `library: FILE.xlsx`. It is laid over the bundled library, and the model wins.",
     "Edit the shaded cells of Figures, and say where each new figure comes from under Your source.",
@@ -147,7 +126,7 @@ def _record(path: str, option: str, value: Any, figure: Tree, facts: FieldFacts)
         "option": option,
         "Meaning": _meaning(path, facts) + (f" By {figure['by']}." if option else ""),
         "value" if is_number else "choice": value if is_number else text,
-        "Unit": _unit(path, facts, _is_price(path, figure)),
+        "Unit": unit_in_words(path, facts, _is_price(path, figure)),
         "currency": figure.get("currency"),
         "price_year": figure.get("price_year"),
         "Library figure": f"{value:,.12g}{money}" if money else value if is_number else text,
@@ -160,22 +139,3 @@ def _meaning(path: str, facts: FieldFacts) -> str:
     block = facts_at(Inputs, paths.split(path)[:-1]).block
     shared = block.__doc__ if block and "." in path and not facts.computed else None
     return " ".join(f"{facts.description} {shared or ''}".split())
-
-
-def _unit(path: str, facts: FieldFacts, is_price: bool) -> str:
-    """As far as the name and the valid range tell it."""
-    name = path.rpartition(".")[2].replace("day_rate", "per_day")
-    if name in _ODD_UNITS:
-        return _ODD_UNITS[name]
-    if name.endswith("exponent"):
-        return "exponent"
-    amount, *per = re.split(r"(?:^|_)per_", name, maxsplit=1)
-    divisors = per[0].split("_") if per else []
-    each = "".join(f" per {_UNITS[word]}" for word in divisors) if set(divisors) <= set(_UNITS) else ""
-    if is_price:
-        return f"money{each}"
-    if float in facts.kinds and facts.low >= -1 and facts.high <= 1:
-        return f"fraction{each}"
-    if per and not each:
-        return ""
-    return (_UNITS.get(amount.rpartition("_")[2], "") + each).strip()

@@ -32,7 +32,7 @@ def _grid(table: Table, currency: str, limit: int | None = None) -> dict[str, An
 
 def _assumptions(table: Table) -> list[dict[str, Any]]:
     """The user's own first."""
-    records = [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
+    records = table.records
     for record in records:
         value = record["value"]
         text = "null" if value is None else number(value)

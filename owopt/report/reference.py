@@ -16,6 +16,7 @@ from owopt.inputs.schema.model import Inputs
 from owopt.inputs.sources import TABLES
 from owopt.inputs.turbines import reference_turbines
 from owopt.studies import kinds
+from owopt.studies.schema import Study
 from owopt.studies.transaction.schema import PRESET_RATES
 from owopt.valuation.outputs import OUTPUTS
 
@@ -156,6 +157,17 @@ def _meaning(facts: FieldFacts) -> str:
     return " ".join(" ".join(notes).split()).replace("|", "\\|")
 
 
+def _study_sections() -> Iterator[str]:
+    def rows(schema: type[BaseModel]) -> list[str]:
+        return [f"| `{path}` | {_meaning(facts)} | {_default(None, own)} |" for path, facts, own in _walk(schema, "")]
+
+    heading, common = ["", "| Key | Meaning | Default |", "|---|---|---|"], rows(Study)
+    yield from ["", "## Every study", *heading, *common]
+    for schema, names in _study_schemas().items():
+        title = f"## Study kind {' and '.join(f'`{name}`' for name in names)}"
+        yield from ["", title, *heading, *(row for row in rows(schema) if row not in common)]
+
+
 def markdown() -> str:
     """docs/inputs.md."""
     library = bundled_library()
@@ -180,15 +192,7 @@ def markdown() -> str:
         sections.setdefault(section, []).append(row)
     for section in sorted(sections, key=lambda name: name != "The model"):
         lines += ["", f"## {section}", *heading, *sections[section]]
-    for schema, names in _study_schemas().items():
-        lines += [
-            "",
-            f"## Study kind {' and '.join(f'`{name}`' for name in names)}",
-            "",
-            "| Key | Meaning | Default |",
-            "|---|---|---|",
-        ]
-        lines += [f"| `{path}` | {_meaning(facts)} | {_default(None, own)} |" for path, facts, own in _walk(schema, "")]
+    lines += _study_sections()
     lines += [
         "",
         "## Outputs",

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 from owopt.inputs.problems import suggestion
 from owopt.report import stored
 from owopt.studies.evaluation.findings import ALPHA, described
-from owopt.studies.evaluation.register import with_register
 from owopt.valuation.outcome import Outcome
 from owopt.valuation.scenarios import draw
 
@@ -86,11 +85,10 @@ class ShownOutcome(_Shown, Outcome):
 
     @cached_property
     def _run(self) -> stored.Run:  # type: ignore[override]
-        findings = described(self._base, self._values if self._drawn else {}, seed=self._seed)
-        if self._base.model.risks:
-            futures = draw(self._base.model, len(self["lcoe"]), self._seed) if self._drawn else None
-            findings = with_register(findings, self._base, futures, self._values, ALPHA)
-        return stored.model_run(self._base.model, findings, self._seed)
+        model, seed = self._base.model, self._seed
+        futures = draw(model, len(self["lcoe"]), seed) if self._drawn and model.risks else None
+        findings = described(self._base, futures, self._values if self._drawn else {}, ALPHA, seed)
+        return stored.model_run(model, findings, seed)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *_OFFERED]

@@ -1,6 +1,7 @@
 """The findings of a study's cases, set side by side."""
 
 from owopt.studies.findings import Column, Fact, Figure, Findings, Series, Table, table
+from owopt.studies.heading import HEADING_KEYS
 
 _MOST_OVERLAID = 7  # as many as there are colours that all readers can tell apart
 _MOST_ROWS_PRINTED = 60
@@ -61,8 +62,14 @@ def compared(title: str | None, results: dict[str, Findings]) -> Findings:
             if result.chosen and len(results) <= _MOST_WORKBOOKS
         },
         warnings=_warnings(results),
-        data={"kind": first.kind, "cases": [{**result.data, "name": name} for name, result in results.items()]},
+        data={**_shared_heading(results), "cases": [{**result.data, "name": name} for name, result in results.items()]},
     )
+
+
+def _shared_heading(results: dict[str, Findings]) -> dict[str, object]:
+    """Null where the cases differ."""
+    given = {key: {result.data[key] for result in results.values() if key in result.data} for key in HEADING_KEYS}
+    return {key: values.pop() if len(values) == 1 else None for key, values in given.items()}
 
 
 def _listed(cases: list[str]) -> str:
@@ -167,11 +174,7 @@ def _stacked(results: dict[str, Findings]) -> list[Table]:
     stacked = []
     for name, tables in parts.items():
         columns = {column.key: column for _, part in tables for column in part.columns}
-        records = [
-            {"case": case, **dict(zip((c.key for c in part.columns), row, strict=True))}
-            for case, part in tables
-            for row in part.rows
-        ]
+        records = [{"case": case, **record} for case, part in tables for record in part.records]
         if name == "assumptions":
             records = _without_repeats(records, len(tables))
         like = tables[0][1]

@@ -42,6 +42,10 @@ class Table(_Part):
     brief: int = 0  # rows shown in the terminal
     printed: bool = True  # whether the page shows it; every table is saved as CSV
 
+    @property
+    def records(self) -> list[dict[str, Any]]:
+        return [{column.key: cell for column, cell in zip(self.columns, row, strict=True)} for row in self.rows]
+
 
 def table(
     name: str, title: str, columns: Sequence[Column], records: Iterable[Mapping[str, Any]], **options: Any
@@ -108,11 +112,15 @@ class Findings(_Part):
     figures: list[Figure] = []
     warnings: list[str] = []
     files: dict[Annotated[str, Field(pattern=r"^[\w-]+\.\w+$")], str] = {}  # text for other tools, by file name
-    data: dict[str, Any]  # the JSON output
+    data: dict[str, Any]  # the JSON output; heading.py adds the keys that every kind has
     model: dict[str, Any] | None = None  # of an evaluation: its model, needing no other file
     financial_model: dict[str, Any] | None = None  # of an evaluation: what the workbook is written from
     chosen: "Findings | None" = None  # of a study: the evaluation of the design that it recommends
     chosen_by_case: "dict[str, Findings]" = {}  # likewise for each of a few cases, by its number
+
+    def as_chosen(self, **own: Any) -> "Findings":
+        """The findings of a study that recommends this evaluation's design. `own` are the parts that differ."""
+        return self.model_copy(update={"model": None, "financial_model": None, "files": {}, "chosen": self, **own})
 
     @property
     def evaluations(self) -> "dict[str, Findings]":

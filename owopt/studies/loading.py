@@ -17,6 +17,7 @@ from owopt.studies import kinds
 from owopt.studies.cases import CasesJob, UnbuildableJob, cases_of
 from owopt.studies.evaluation.findings import model_warnings
 from owopt.studies.findings import Findings
+from owopt.studies.heading import with_heading
 from owopt.studies.schema import Job, Loaded, ModelStudy, Study
 from owopt.valuation.outputs import OUTPUTS
 from owopt.valuation.scenarios import check_uncertainty
@@ -45,10 +46,10 @@ class Prepared:
         return [*getattr(self.job, "warnings", ()), *self._model_warnings()]
 
     def run(self, progress: Progress) -> Findings:
-        """The job's findings with its model's warnings, so that no kind of study has to pass them on."""
-        findings = self.job.run(progress)
-        warnings = dict.fromkeys([*findings.warnings, *self._model_warnings()])
-        return findings.model_copy(update={"warnings": list(warnings)})
+        """The job's findings with their heading and the model's warnings, so that no kind has to add them."""
+        findings, loaded = self.job.run(progress), self.loaded
+        findings = findings.model_copy(update={"warnings": [*findings.warnings, *self._model_warnings()]})
+        return with_heading(findings, loaded.model, loaded.study.seed, loaded.document)
 
     def _model_warnings(self) -> list[str]:
         return model_warnings(self.loaded.model) if self.loaded.model and not self.cases else []

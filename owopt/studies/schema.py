@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Annotated, Any, Generic, Protocol, TypeVar
+
+from pydantic import AfterValidator, ValidationInfo, field_validator
 
 from owopt.inputs.document import Document
 from owopt.inputs.fields import Block, Format, Text, Whole, described
 from owopt.inputs.model import Model
 from owopt.search.appraisal import Progress
 from owopt.studies.findings import Findings
+
+Currency = Annotated[Text, AfterValidator(str.upper)]
 
 
 class Case(Block):
@@ -33,6 +37,20 @@ class Study(Block):
 class ModelStudy(Study):
     model: Text | dict[str, Any] = described("The model file, or the model written here.")
     set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
+
+
+class OptionalModelStudy(Study):
+    """A kind that can also work from figures in its own file."""
+
+    model: Text | dict[str, Any] | None = described("The model file, or the model written here.", None)
+    set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
+
+    @field_validator("set")
+    @classmethod
+    def _has_a_model(cls, changes: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
+        if changes and info.data.get("model", "invalid") is None and not info.data.get("cases"):  # a case may give one
+            raise ValueError("changes a model, and this study has none; remove it")
+        return changes
 
 
 _Study = TypeVar("_Study", bound=Study)

@@ -21,7 +21,7 @@ QUICK = {
     "generation-mix": ["tree.futures=[]", "demand_gwh=[364000, 547000, 823000]", "fuel_draws=16"],
     "surrogate": ["metrics=[lcoe]", "held_out_runs=8", "fits=[linear, quadratic]"],
     "sensitivity": ["samples=32", "factors={site.wind.mean_speed_ms: 0.1, finance.hurdle_rate: 0.1}"],
-    "staging": ["tree={branches: [2, 2, 2], paths: 256, test_paths: 64}", "turbines={15 MW: {counts: [44]}}"],
+    "staging": ["tree={branches: [2, 2, 2], paths: 256, fresh_paths: 64}", "turbines={15 MW: {counts: [44]}}"],
 }
 
 

@@ -71,8 +71,8 @@ def jobs_of(file, changes):
         ({"max_share": 0.6}, 120, 160, 0),
         ({"max_share": 0.6, "technologies.gas.max_share": 0.9}, 180, 40, 0),
         ({"technologies.wind.min_share": 0.1}, 180, 40, 0),
-        ({"losses": 0.2}, 250, 0, 0),
-        ({"carbon_price": 50, "technologies.wind.potential_mw": 80}, 160, 80, 160 * 4380 * 0.4 * 50),
+        ({"loss": 0.2}, 250, 0, 0),
+        ({"carbon_price_per_t": 50, "technologies.wind.potential_mw": 80}, 160, 80, 160 * 4380 * 0.4 * 50),
         ({"technologies.gas.build_mw_per_year": 50}, 50, 300, 0),
         ({"technologies.gas.existing_mw": 100, "retirement_per_year": 0.2}, 120, 0, 80 * 225_200),
         ({"peak_mw": 200, "reserve_margin": 0.1}, 180, 40, 0),
@@ -88,7 +88,7 @@ def test_each_limit_in_closed_form(mix, method, changes, gas_mw, wind_mw, extra)
 
 
 def test_discounting_degradation_and_closure_in_closed_form(mix):
-    wind = {**WIND, "life_years": 4, "degradation": 0.1, "capex_per_kw": [3000, 2000, 1000]}
+    wind = {**WIND, "life_years": 4, "degradation_per_year": 0.1, "capex_per_kw": [3000, 2000, 1000]}
     found = cli_json("run", mix({"technologies": {"wind": wind}, "stages": [2027, 2029, 2031], "discount_rate": 0.1}))
     built = [400, 400 - 400 * 0.81, 400 - 76 * 0.81]
     annuity, capital = 0.1 / (1 - 1.1**-4), np.array(built) * [3e6, 2e6, 1e6]
@@ -248,7 +248,7 @@ def branch(**change):
         (branch(probability=0.9), "sum to 0.9"),
         (branch(scale={"demand_gw": 2}), "did you mean demand_gwh"),
         (branch(set={"emission_cap_t": 2}), "no value to change"),
-        (branch(set={"losses": 2}), "takes losses to 2"),
+        (branch(set={"loss": 2}), "takes loss to 2"),
         (branch(set={"demand_gwh": 2}) | {"demand_gwh": [5]}, "only scale"),
         ({"stages": list(range(2026, 2040)), "tree.futures": [GROWTH] * 14}, "5,000 leaves"),
     ],

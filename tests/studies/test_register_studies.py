@@ -112,7 +112,7 @@ def test_an_event_on_an_item_that_a_stated_category_hides_is_warned_of(tmp_path)
 
 
 def test_staging_says_that_it_leaves_the_events_out():
-    small = ["tree={branches: [1, 1, 2], paths: 64, test_paths: 64}", "turbines={15 MW: {counts: [44]}}"]
+    small = ["tree={branches: [1, 1, 2], paths: 64, fresh_paths: 64}", "turbines={15 MW: {counts: [44]}}"]
     small += ["foundations=[monopile]", "late_life={}"]
     command = ["run", ROOT / "studies/staging.yaml", *(part for change in small for part in ("--set", change))]
     risks = "model.risks={sure: {probability: 1, scale: {energy.net_gwh: 0.5, market.price_per_mwh: 0.5}}}"

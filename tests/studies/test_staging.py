@@ -104,7 +104,7 @@ def test_a_phase_that_pays_alone_is_not_built_if_its_wakes_cost_more(staging):
 
 def test_a_zone_that_cannot_be_laid_out_is_reported_and_still_meets_fresh_paths(staging):
     site = {"wake": {"model": "jensen"}, "site.area_km2": 30, "farm.min_spacing_rotors": 4, STRIKE: 250}
-    result = cli_json("run", staging(stages=TWO_STAGES, set=site, tree={"branches": [1, 1], "test_paths": 64}))
+    result = cli_json("run", staging(stages=TWO_STAGES, set=site, tree={"branches": [1, 1], "fresh_paths": 64}))
     assert any("cannot be laid out as one farm of 832 MW" in warning for warning in result["warnings"])
     assert result["full_valuation"] is None
     assert result["fresh_paths"]["objective"] == approx(result["objective"], rel=0.05)

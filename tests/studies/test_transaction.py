@@ -64,7 +64,7 @@ def test_holding_on_less_cost_recovery_is_the_valuations_npv(sale, cash_flows, g
 
 
 def test_risk_aversion_lowers_a_value_and_raises_the_cost_to_recover(sale):
-    wary = {"rate": 0.08, "risk_aversion": 0.5}
+    wary = {"discount_rate": 0.08, "risk_aversion": 0.5}
     neutral, averse = (owopt.run(sale(seller=seller, buyer=0.08, scenarios=256)).to_dict() for seller in (0.08, wary))
     assert averse["room"] > 1e7 and averse["cost_recovery_price"] > neutral["cost_recovery_price"] + 1e7
     assert averse["highest_price"] == neutral["highest_price"]
@@ -86,8 +86,8 @@ def test_ioannous_prices_on_the_papers_dating(sale, key, rate, year, published, 
 
 
 def test_a_preset_gives_a_rate_unless_one_is_stated(sale):
-    data = owopt.run(sale(seller="pre-commissioning", buyer={"preset": "late entry", "rate": 0.07})).to_dict()
-    assert (data["seller"]["rate"], data["buyer"]["rate"]) == (0.135, 0.07)
+    data = owopt.run(sale(seller="pre-commissioning", buyer={"preset": "late entry", "discount_rate": 0.07})).to_dict()
+    assert (data["seller"]["discount_rate"], data["buyer"]["discount_rate"]) == (0.135, 0.07)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -116,7 +116,7 @@ def test_three_planted_groups_are_recovered_and_stored(sale, tmp_path, seed):
         ({"set": ANNUITY | {"timeline.delay_years": 6, "timeline.end_of_life": "fixed"}, "year": 15}, "to 14"),
         ({"valuation_year": -40}, "years count from financial close"),
         ({"buyer": None}, "give seller and buyer"),
-        ({"buyer": {"risk_aversion": 0.5}}, "give a rate, or a preset"),
+        ({"buyer": {"risk_aversion": 0.5}}, "give a discount_rate, or a preset"),
         ({"model": None}, "give model"),
         ({"deals": {"table": {"a": [1, 1, 1]}, "features": "a"}}, "is the same in every deal"),
         ({"deals": {"table": {"a": [1, 1, 2]}, "features": "a"}}, "ask for fewer groups"),

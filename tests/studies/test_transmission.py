@@ -53,7 +53,7 @@ def test_the_chance_of_a_year_under_the_floor_is_that_of_any_fault(owner):
     """With fixed repairs of 30 days, one fault is enough."""
     link = {"capex": 1e8, "repair_spread": 0, "parts": {"cable": {"faults_per_year": 0.2, "repair_days": 30}}}
     found = cli_json("run", owner(link=link, lifetimes=4096))
-    assert found["chance_below_floor"] == approx(1 - np.exp(-0.2 / (1 + 0.2 * 30 / 365)), abs=0.005)
+    assert found["below_floor_probability"] == approx(1 - np.exp(-0.2 / (1 + 0.2 * 30 / 365)), abs=0.005)
 
 
 @pytest.mark.parametrize("seed", range(12))

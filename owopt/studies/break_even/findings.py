@@ -7,6 +7,7 @@ from owopt.search.break_even import Answer
 from owopt.search.break_even_roots import Root
 from owopt.studies.evaluation.findings import assumption_table, money_of
 from owopt.studies.findings import Column, Fact, Figure, Findings, Mark, Series, table
+from owopt.studies.units import input_axis
 from owopt.studies.wording import number, quantity
 from owopt.valuation.outputs import OUTPUTS
 
@@ -114,13 +115,15 @@ def _figure(answer: Answer, index: int) -> Figure:
         at_roots = [answer.outputs[value] for value in roots]
         series.append(Series(name="Break-even", x=roots, y=at_roots, style="points", tone="strong"))
     unvalued = len(_valued(answer)) < len(answer.scanned)
+    x = input_axis(question.factor)
+    scaled = x.unit if x.unit in ("share", "¤") else ""  # other units would round the root
     return Figure(
         name=f"break_even_{index}",
         title=_name(answer),
-        x=Column(key=question.factor, label=question.factor),
+        x=x,
         y=Column(key=question.metric, label=label, unit=output.unit),
         series=series,
-        marks=[Mark(value=value, label=number(value)) for value in roots[:2]],
+        marks=[Mark(value=value, label=number(value, scaled)) for value in roots[:2]],
         caption=f"Where the line is missing, the model cannot be valued: {answer.refusal}." if unvalued else "",
         comparable=True,
     )
@@ -161,11 +164,5 @@ def break_even_findings(answers: list[Answer], title: str, warnings: list[str]) 
         ],
         figures=[_figure(answer, index) for index, answer in enumerate(answers, 1)],
         warnings=warnings,
-        data={
-            "kind": "break-even",
-            "currency": model.currency,
-            "scenarios": first.scenarios if drawn else 0,
-            "seed": first.seed,
-            "break_evens": entries,
-        },
+        data={"scenarios": first.scenarios if drawn else 0, "break_evens": entries},
     )

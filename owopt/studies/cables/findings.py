@@ -34,6 +34,7 @@ class Setting:
     boundary: Region | None
     exclusions: Region | None
     crs: str | None
+    currency: str  # empty if no one has said
     model: Model | None
 
 
@@ -54,14 +55,8 @@ def _drawing(plan: Plan, setting: Setting) -> Drawing:
     )
 
 
-def cables_findings(plan: Plan, setting: Setting) -> Findings:
-    network, catalogue, drawing = plan.network, setting.catalogue, _drawing(plan, setting)
-    problem, labels = network.problem, setting.labels
-    check_exclusions(network, setting.exclusions)
-    currency = setting.model.currency if setting.model else ""
-    money = "¤" if currency else "count"
-    length_m, cost = float(network.lengths_m.sum()), network.cost_at(catalogue.prices) if catalogue else None
-    feeders = sum(line.end >= problem.turbines for line in drawing.lines)
+def _data(plan: Plan, drawing: Drawing, catalogue: Catalogue | None) -> dict[str, Any]:
+    network, problem, labels = plan.network, plan.network.problem, drawing.labels
     links = [
         {
             "from": labels[line.start],
@@ -73,21 +68,30 @@ def cables_findings(plan: Plan, setting: Setting) -> Findings:
         }
         for line in drawing.lines
     ]
-    data: dict[str, Any] = {
-        "kind": "cables",
-        "length_m": length_m,
-        "cost": cost,
+    return {
+        "length_m": float(network.lengths_m.sum()),
+        "cost": network.cost_at(catalogue.prices) if catalogue else None,
         "bound": plan.bound,
         "gap": plan.gap,
         "status": plan.status,
         "bound_covers": BOUND_COVERS,
-        "feeders": feeders,
+        "feeders": sum(line.end >= problem.turbines for line in drawing.lines),
         "substations": [
             {"label": labels[at], "x_m": problem.points_m[at, 0], "y_m": problem.points_m[at, 1]}
             for at in problem.stations
         ],
         "links": links,
     }
+
+
+def cables_findings(plan: Plan, setting: Setting) -> Findings:
+    network, catalogue, drawing = plan.network, setting.catalogue, _drawing(plan, setting)
+    problem = network.problem
+    check_exclusions(network, setting.exclusions)
+    currency = setting.currency
+    money = "¤" if currency else "count"
+    data = _data(plan, drawing, setting.catalogue)
+    length_m, cost, feeders, links = (data[key] for key in ("length_m", "cost", "feeders", "links"))
     lifetime = f", with a lifetime cost of {quantity(cost, money, currency)}" if cost is not None else ""
     remarks = [_sureness(plan, "m" if setting.minimise == "length" else money, currency)]
     facts = [
@@ -109,13 +113,13 @@ def cables_findings(plan: Plan, setting: Setting) -> Findings:
             f"The LCOE is {quantity(after, '¤/MWh', currency)}, against {number(before, '¤/MWh')} with {own}."
         )
         facts.append(Fact(key="lcoe", label="LCOE", value=after, unit="¤/MWh"))
-        data |= {"currency": currency, "lcoe": after, "lcoe_as_given": before, "evaluation": chosen.data}
+        data |= {"lcoe": after, "as_given": {"lcoe": before}, "evaluation": chosen.data}
     keys = ("from", "to", "load", "length_m", "type", "via")
     return Findings(
         kind="cables",
         title=setting.title,
         currency=currency,
-        money=chosen.money if chosen else "",
+        money=chosen.money if chosen else currency,
         headline=f"A {problem.topology} network of {length_m:,.0f} m on {feeders} feeders{lifetime}.",
         remarks=remarks,
         facts=facts,

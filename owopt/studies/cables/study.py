@@ -37,7 +37,7 @@ from owopt.search.appraisal import Progress
 from owopt.studies.cables.findings import Setting, cables_findings
 from owopt.studies.evaluation.plant_files import point_labels
 from owopt.studies.findings import Findings
-from owopt.studies.schema import Kind, Loaded, Study
+from owopt.studies.schema import Currency, Kind, Loaded, OptionalModelStudy
 
 
 class CableType(Block):
@@ -55,14 +55,13 @@ class FarmPoints(Block):
     boundary: Region | None = described("The boundary.", None)
 
 
-class CablesStudy(CableOptions, Study):
-    model: Text | dict[str, Any] | None = described("The model file, or the model written here.", None)
-    set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
+class CablesStudy(CableOptions, OptionalModelStudy):
     farm: TableName | FarmPoints | None = described(
         "Instead of a model: a table or GIS file of turbines, substations and boundary.", None
     )
     exclusions: TableName | Region | None = described("With farm: where cables may not lie, as a file or shapes.", None)
     cable_types: tuple[CableType, ...] = described("With farm: the cables on offer.", ())
+    currency: Currency | None = described("With farm: the currency of those cables' costs.", None)
     crs: Crs | None = described(
         "With farm: its coordinate system, such as EPSG:25831. Files in another are projected to it.", None
     )
@@ -75,8 +74,8 @@ class CablesStudy(CableOptions, Study):
     def _complete(self) -> Self:
         if (self.model is None) == (self.farm is None):
             raise ValueError("give either model or farm")
-        if self.model is not None and (self.exclusions or self.cable_types or self.crs):
-            raise ValueError("a model has its own exclusions, cables and crs; state them there")
+        if self.model is not None and (self.exclusions or self.cable_types or self.currency or self.crs):
+            raise ValueError("a model has its own exclusions, cables, currency and crs; state them there")
         if self.farm is not None and not self.cable_types and (self.minimise == "cost" or not self.capacity_turbines):
             raise ValueError("a farm table needs cable_types, or for the least length just capacity_turbines")
         if self.cable_types and (self.capacity_turbines or 0) > max(
@@ -171,6 +170,7 @@ def _from_table(loaded: Loaded[CablesStudy]) -> tuple[Problem, Setting]:
         farm.boundary,
         exclusions,
         crs,
+        study.currency or "",
         None,
     )
 
@@ -202,7 +202,15 @@ def _from_model(loaded: Loaded[CablesStudy], model: Model) -> tuple[Problem, Set
         problem.turbines, len(problem.stations), model.farm.layout.labels if model.farm.layout else None
     )
     return problem, Setting(
-        study.name or model.name, study.minimise, labels, catalogue, site.boundary, site.exclusions, model.crs, model
+        study.name or model.name,
+        study.minimise,
+        labels,
+        catalogue,
+        site.boundary,
+        site.exclusions,
+        model.crs,
+        model.currency,
+        model,
     )
 
 

@@ -83,10 +83,7 @@ def fit_findings(refit: Refit, columns: dict[str, list[Any]], title: str, source
             f"{number(held_out, 'share')}, and the old curve misses them by {number(old, 'share')}."
         )
     tables = [_coefficients(refit), _quotes(refit, columns)]
-    records = {
-        part.name: [{column.key: cell for column, cell in zip(part.columns, row, strict=True)} for row in part.rows]
-        for part in tables
-    }
+    records = {part.name: part.records for part in tables}
     shared = [f"{path} moves {_ALSO_MOVES[path]}." for path in refit.fit.values if path in _ALSO_MOVES]
     return Findings(
         kind="cost-fit",

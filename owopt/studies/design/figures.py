@@ -7,6 +7,7 @@ from owopt.search.appraisal import Appraisal, Appraiser
 from owopt.search.space import Variable, design_key
 from owopt.studies.design.tables import Presentation, objective_columns, output_columns, unit_of
 from owopt.studies.findings import Column, Figure, Series
+from owopt.studies.units import input_axis
 from owopt.studies.wording import design_text, number
 
 _MOST_POINTS = 1500  # the best designs of a large sweep stand for it
@@ -109,7 +110,7 @@ def _against(variable: Variable, column: Column, reading: _Reading, ranked: list
     return Figure(
         name=f"{column.key}_by_{path}".replace(".", "_"),
         title=f"{column.label} by {path}",
-        x=Column(key=path, label=path),
+        x=input_axis(path) if numeric else Column(key=path, label=path),
         y=column,
         series=[
             _series("Best at each value" if shared else "Designs", profile, position, reading, style),

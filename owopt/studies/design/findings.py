@@ -24,12 +24,7 @@ def design_findings(
     """`chosen` is the model to describe in full, if that is more than the best design."""
     ranked, model = appraiser.ranked(), appraiser.space.model
     designs = [design_data(appraisal, appraiser, look.show) for appraisal in ranked]
-    data: dict[str, Any] = {
-        "kind": look.kind,
-        "currency": model.currency,
-        "scenarios": appraiser.scenarios,
-        "seed": appraiser.seed,
-    }
+    data: dict[str, Any] = {"scenarios": appraiser.scenarios}
     if confirmation is None:
         return _nothing_feasible(appraiser, look, data, designs)
 
@@ -67,21 +62,15 @@ def design_findings(
         tables.append(design_tables.switch_table(spans, appraiser))
         remarks += say.aversion_remarks(spans, best)
     tables.append(design_table("designs", "Every design, best first", ranked, appraiser, look, printed=False))
-    return described.model_copy(
-        update={
-            "kind": look.kind,
-            "title": look.title or model.name,
-            "headline": f"Best design: {design_text(best.design)}.",
-            "remarks": remarks,
-            "facts": design_tables.key_facts(best, confirmation, appraiser, look),
-            "tables": tables,
-            "figures": search_figures(appraiser, look),
-            "data": strict({**data, "evaluation": described.data}),
-            "model": None,
-            "files": {},
-            "financial_model": None,
-            "chosen": described,
-        }
+    return described.as_chosen(
+        kind=look.kind,
+        title=look.title or model.name,
+        headline=f"Best design: {design_text(best.design)}.",
+        remarks=remarks,
+        facts=design_tables.key_facts(best, confirmation, appraiser, look),
+        tables=tables,
+        figures=search_figures(appraiser, look),
+        data=strict({**data, "evaluation": described.data}),
     )
 
 
@@ -99,6 +88,7 @@ def _nothing_feasible(
         kind=look.kind,
         title=look.title or model.name,
         currency=model.currency,
+        money=evaluation.money_of(model),
         feasible=False,
         headline=(
             f"No feasible design among the {len(ranked):,} tried. The nearest is {design_text(nearest.design)}: "

@@ -27,6 +27,7 @@ from owopt.studies.evaluation.tables import (
     risk_table,
 )
 from owopt.studies.findings import Column, Fact, Findings, Table, table
+from owopt.studies.heading import with_heading
 from owopt.studies.wording import quantity
 from owopt.valuation.evaluate import base_case, value_scenarios
 from owopt.valuation.outcome import BaseCase
@@ -64,11 +65,18 @@ def evaluation(model: Model, scenarios: int, seed: int) -> Findings:
 
 def evaluation_of(base: BaseCase, futures: Scenarios | None, alpha: float, seed: int) -> Findings:
     values = value_scenarios(base, futures, _at_stake(base, _AT_RISK)) if futures else {}
-    return with_register(described(base, values, alpha, seed), base, futures, values, alpha)
+    return described(base, futures, values, alpha, seed)
 
 
-def described(base: BaseCase, values: Mapping[str, Array], alpha: float = ALPHA, seed: int = 0) -> Findings:
-    """`values` holds outputs by scenario, or nothing for the base case alone."""
+def described(
+    base: BaseCase, futures: Scenarios | None, values: Mapping[str, Array], alpha: float, seed: int
+) -> Findings:
+    """`values` holds outputs by scenario, or nothing for the base case alone. Only a risk register needs `futures`."""
+    findings = with_register(_findings(base, values, alpha), base, futures, values, alpha)
+    return with_heading(findings, base.model, seed if values else None)
+
+
+def _findings(base: BaseCase, values: Mapping[str, Array], alpha: float) -> Findings:
     drawn = {name: values[name] for name in _at_stake(base, _AT_RISK) if name in values}
     model, currency = base.model, base.model.currency
     data = _data(base)
@@ -93,7 +101,6 @@ def described(base: BaseCase, values: Mapping[str, Array], alpha: float = ALPHA,
         count = len(next(iter(drawn.values())))
         data["risk"] = {
             "scenarios": count,
-            "seed": seed,
             "alpha": alpha,
             **{name.rpartition(".")[2]: profile for name, profile in risk.items()},
         }
@@ -149,7 +156,7 @@ def model_warnings(model: Model) -> list[str]:
 
 def _data(base: BaseCase) -> dict[str, Any]:
     model = base.model
-    data: dict[str, Any] = {"name": model.name, "currency": model.currency, "price_year": model.price_year}
+    data: dict[str, Any] = {"name": model.name}
     for name in OUTPUTS:
         if not name.startswith(("costs.items.", "plant.")) and (name in base.values or "parametric." not in name):
             data = paths.assigned(data, paths.split(name), base.value(name) if name in base.values else None)

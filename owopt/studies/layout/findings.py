@@ -21,9 +21,6 @@ def layout_findings(study: LayoutOptions, plan: LayoutPlan, title: str | None, s
     futures = draw(model, study.futures, seed) if study.futures else None
     chosen = evaluation_of(base, futures, study.goal.alpha, seed)
     data = {
-        "kind": "layout",
-        "currency": model.currency,
-        "seed": seed,
         "scenarios": study.futures,
         **_figures_of(base, plan.score),
         "layout": [{"x_m": x_m, "y_m": y_m} for x_m, y_m in base.plant.turbines_m.tolist()],
@@ -49,21 +46,16 @@ def layout_findings(study: LayoutOptions, plan: LayoutPlan, title: str | None, s
         f"The model's own layout breaks {len(plan.given_faults)} of these rules: {fault}."
         for fault in plan.given_faults[:1]
     ]
-    return chosen.model_copy(
-        update={
-            "kind": "layout",
-            "title": title or model.name,
-            "headline": _headline(study, plan),
-            "remarks": _remarks(study, plan),
-            "facts": facts,
-            "tables": [_stage_table(study, plan)],
-            "figures": [_count_figure(study, plan)] if plan.by_count else [],
-            "warnings": [*chosen.warnings, *broken],
-            "data": strict(data),
-            "model": None,
-            "financial_model": None,
-            "chosen": chosen,
-        }
+    return chosen.as_chosen(
+        kind="layout",
+        title=title or model.name,
+        headline=_headline(study, plan),
+        remarks=_remarks(study, plan),
+        facts=facts,
+        tables=[_stage_table(study, plan)],
+        figures=[_count_figure(study, plan)] if plan.by_count else [],
+        warnings=[*chosen.warnings, *broken],
+        data=strict(data),
     )
 
 

@@ -118,9 +118,9 @@ def mix_findings(
     methods = {"recourse": _summary(system, recourse), "stage-by-stage": _summary(system, stepwise)}
     own, view = methods[study.method], _view(study, system, problem, plan.policy, worth)
     saving = None if isinstance(stepwise, Failure) else max(stepwise.policy.objective - recourse.policy.objective, 0.0)
-    data = {"kind": "mix", "method": study.method, **view.data(), **own, "methods": methods}
+    data = {"method": study.method, **view.data(), **own, "methods": methods}
     data["value_of_looking_ahead"] = None if saving is None else saving * system.unit_money
-    data |= {"currency": study.currency, "model_money_unit": system.unit_money, "model_mw_unit": system.unit_mw}
+    data |= {"model_money_unit": system.unit_money, "model_mw_unit": system.unit_mw}
     worded = view  # only sentences go into billions, so that every case's tables and figures share one unit
     if own["objective"] >= _BILLIONS_FROM:
         worded = replace(view, scale=view.scale / 1e9, outcome=Column(key="cost", label="cost", unit="bn ¤"))

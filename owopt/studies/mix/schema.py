@@ -27,7 +27,7 @@ from owopt.numeric import Array
 from owopt.risk import distributions, sampling
 from owopt.risk.tree import Tree
 from owopt.studies.scenario_tree.schema import Branching, TreeKeys, branches_in, written_tree
-from owopt.studies.schema import Study
+from owopt.studies.schema import Currency, Study
 
 Amounts: TypeAlias = Amount | tuple[Amount, ...]
 Limits: TypeAlias = Amount | tuple[Amount | None, ...] | None
@@ -50,7 +50,7 @@ class Technology(Block):
     fuel_per_mwh: Amounts = described("Fuel burnt, in the unit that its price is for.", 1.0)
     emissions_t_per_mwh: Amounts = described("Tonnes of CO2 equivalent.", 0.0)
     renewable: Flag = described("Whether it counts towards renewable_share.", False)
-    degradation: Loss = described("Share of its output lost each year.", 0.0)
+    degradation_per_year: Loss = described("Share of its output lost each year.", 0.0)
     existing_mw: Amounts = described("Today's fleet, or what is left of it at each stage.", 0.0)
     potential_mw: Limits = described("Most capacity that the resource allows.", None)
     build_mw_per_year: Limits = described("Most that can be built in a year.", None)
@@ -63,12 +63,12 @@ class PowerSystem(Block):
     demand_gwh: Positive | tuple[Positive, ...] = described("Energy to deliver in a year.")
     peak_mw: Amounts = described("Peak demand.", 0.0)
     reserve_margin: Amounts = described("Capacity to hold above the peak, as a share of it.", 0.0)
-    losses: Loss | tuple[Loss, ...] = described("Share of generation lost to networks and own use.", 0.0)
+    loss: Loss | tuple[Loss, ...] = described("Share of generation lost to networks and own use.", 0.0)
     retirement_per_year: Share = described("Share of existing_mw that closes each year.", 0.0)
     renewable_share: ShareLimits = described("Least renewable share of generation.", None)
     max_share: ShareLimits = described("Greatest share of generation from any one technology.", None)
     emission_cap_t: Limits = described("Most tonnes of CO2 equivalent in a year.", None)
-    carbon_price: Amounts = described("For each tonne.", 0.0)
+    carbon_price_per_t: Amounts = described("For each tonne.", 0.0)
     shortfall_per_mwh: Amounts | None = described("Price of demand not met. Without it, all must be.", None)
     shortfall_per_kw_year: Amounts | None = described("Price of reserve not held. Without it, all must be.", None)
     fuel_prices: dict[str, Amounts] = described("By fuel, for any unit of it.", {})
@@ -80,7 +80,7 @@ class MixTree(Block):
 
 
 class MixStudy(TreeKeys, PowerSystem, Study):
-    currency: Text = described("Currency of every amount.", "EUR")
+    currency: Currency = described("Currency of every amount.", "EUR")
     start_year: Year = described("Today. Costs are discounted to it.")
     stages: tuple[Year, ...] = described(
         "Each stage's last year. A list under any other key has one value for each.", min_length=1, max_length=30

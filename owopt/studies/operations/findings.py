@@ -90,6 +90,12 @@ def _margin(values: Array) -> float:
     return float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2) * values.std(ddof=1) / math.sqrt(len(values)))
 
 
+def _with_interval(figures: dict[str, float]) -> dict[str, Any]:
+    mean, margin = figures["mean"], figures["margin"]
+    interval = None if math.isnan(margin) else [mean - margin, mean + margin]
+    return {key: value for key, value in figures.items() if key != "margin"} | {"interval": interval}
+
+
 def _records(outcome: Outcome, access: dict[str, Access]) -> dict[str, Records]:
     """Lists that the JSON and the tables share. Spreads are over lifetimes, save those of months and years."""
     simulated = outcome.simulated
@@ -250,7 +256,6 @@ def operations_findings(
             unit="MWh",
         )
     )
-    keys = [column.key for column in curve.columns]
     return Findings(
         kind=study.kind,
         title=study.name or model.name,
@@ -270,14 +275,12 @@ def operations_findings(
         figures=[*(site_maps(sites, ports) if sites else []), *_figures(records, curve, cover)],
         warnings=[*warnings, *_warnings(study, outcome, sites)],
         data={
-            "kind": study.kind,
-            "currency": model.currency,
             "lifetimes": study.lifetimes,
             **means,
-            "spread": spread,
+            "spread": {key: _with_interval(figures) for key, figures in spread.items()},
             "fleet": {"technicians": fleet.technicians, "vessels": {name: fleet.count(name) for name in fleet.vessels}},
             **records,
-            "cover": {**asdict(cover), "exceedance": [dict(zip(keys, row, strict=True)) for row in curve.rows]},
+            "cover": {**asdict(cover), "exceedance": curve.records},
             **({"sites": sites} if sites else {}),
         },
     )

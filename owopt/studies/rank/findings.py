@@ -83,13 +83,7 @@ def rank_findings(ranking: Ranking, title: str) -> Findings:
         tables=[_alternatives_table(ranking, alternatives), _criteria_table(criteria)],
         figures=[_scores_figure(ranking), *(_weight_figure(ranking, row) for row in criteria)],
         warnings=[part.warning for part in (ranking.importance, *ranking.judged.values()) if part.warning],
-        data={
-            "kind": "rank",
-            "best": best,
-            "consistency_ratio": ratio,
-            "criteria": criteria,
-            "alternatives": alternatives,
-        },
+        data={"best": best, "consistency_ratio": ratio, "criteria": criteria, "alternatives": alternatives},
     )
 
 
@@ -105,14 +99,13 @@ def with_design(findings: Findings, appraiser: Appraiser, warnings: Sequence[str
             f"Left out as infeasible: {len(left_out):,} of the {len(appraiser.known):,} designs. In the first, "
             f"{left_out[0].reason}."
         )
-    data = {"currency": model.currency, "scenarios": appraiser.scenarios, "seed": appraiser.seed}
     return findings.model_copy(
         update={
             "currency": chosen.currency,
             "money": chosen.money,
             "remarks": remarks,
             "warnings": [*findings.warnings, *warnings, *chosen.warnings],
-            "data": strict({**findings.data, **data, "evaluation": chosen.data}),
+            "data": strict({**findings.data, "scenarios": appraiser.scenarios, "evaluation": chosen.data}),
             "chosen": chosen,
         }
     )

@@ -9,7 +9,7 @@ from owopt.inputs.fields import Choice, Number, Positive, Text, Whole, described
 from owopt.risk.ahp import MOST_ITEMS, STRONGEST
 from owopt.search.criteria import Constraint, RiskAttitude
 from owopt.search.space import Vary
-from owopt.studies.schema import Study
+from owopt.studies.schema import OptionalModelStudy
 from owopt.studies.user_table import Names, UserTable, cell_text
 from owopt.valuation.scenarios import MAX_SCENARIOS
 
@@ -76,9 +76,7 @@ class Criterion(RiskAttitude):
         return self.scores is None and self.comparisons is None
 
 
-class RankStudy(Study):
-    model: Text | dict[str, Any] | None = described("The model file, or the model written here.", None)
-    set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
+class RankStudy(OptionalModelStudy):
     vary: Vary = described("The designs to rank, as in a sweep.", {})
     constraints: tuple[Constraint, ...] = described("Limits on any outputs. A design that breaks one is left out.", ())
     scenarios: Whole = described(

@@ -22,6 +22,7 @@ from owopt.studies.sensitivity.parts import (
     leading,
     metric_column,
 )
+from owopt.studies.units import input_axis
 from owopt.studies.wording import number, quantity
 from owopt.valuation.outcome import BaseCase
 from owopt.valuation.outputs import OUTPUTS
@@ -173,6 +174,12 @@ def spider(mover: Mover, steps: int) -> Ranking:
     )
 
 
+def _axis(one: Varied) -> Column:
+    return (
+        Column(key=one.path, label=one.path, unit="times the computed figure") if one.scales else input_axis(one.path)
+    )
+
+
 def grid(mover: Mover, steps: int) -> Ranking:
     down, across = mover.varied
     rows, columns = _steps(down, steps), _steps(across, steps)
@@ -185,8 +192,9 @@ def grid(mover: Mover, steps: int) -> Ranking:
         for one, values, lines in ((down, rows, map(list, zip(*cells, strict=True))), (across, columns, cells))
     ]
     z = metric_column(mover.metric)
-    x, y = (Column(key=one.path, label=one.path) for one in (across, down))
-    headings = [y, *(metric_column(mover.metric, number(value), f"At {number(value)}") for value in columns)]
+    x, y = _axis(across), _axis(down)
+    headings = [Column(key=down.path, label=down.path)]  # the table gives values as a file would state them
+    headings += [metric_column(mover.metric, number(value), f"At {number(value)}") for value in columns]
     lines = [
         dict(zip((c.key for c in headings), [row, *line], strict=True)) for row, line in zip(rows, cells, strict=True)
     ]

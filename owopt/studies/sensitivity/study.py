@@ -77,9 +77,8 @@ class SensitivityJob:
         else:
             threshold = SCREENING_INDEX if study.threshold is None else study.threshold
             ranking = together.in_two_stages(sampler, groups, count, seed, threshold)
-        return replace(
-            ranking, left_out=dict.fromkeys(sorted(idle), NO_EFFECT), data=ranking.data | {"valuations": done}
-        )
+        sizes = {"samples": count, "valuations": done}
+        return replace(ranking, left_out=dict.fromkeys(sorted(idle), NO_EFFECT), data=ranking.data | sizes)
 
     def _conditions(self, left_out: dict[str, str]) -> Iterator[str]:
         """What was held, left out or cut short, so that no one takes the ranking for more than it is."""
@@ -135,7 +134,7 @@ class SensitivityJob:
             figures=ranking.figures,
             warnings=[*self.warnings, *ranking.warnings],
             data=strict(
-                {"kind": study.kind, "method": study.method, "metric": study.metric, "base": centre}
+                {"method": study.method, "metric": study.metric, "base": centre}
                 | {"factors": ranking.factors, "left_out": omitted, **ranking.data}
             ),
         )

@@ -161,5 +161,5 @@ def staging_findings(
         facts=facts,
         tables=[narrator.decisions(years), *view.tables()],
         figures=view.figures(),
-        data={"kind": "staging", "first_stage": narrator.first_stage(), **view.data(), **checks},
+        data={"first_stage": narrator.first_stage(), **view.data(), **checks},
     )

@@ -53,7 +53,7 @@ class StagingTree(Block):
         "Or how many to cluster after each stage, from the model's uncertainties and prices. By default, 4.", None
     )
     paths: Whole = described("Sampled paths that are clustered.", 8192, ge=16, le=2**17)
-    test_paths: Whole = described("Fresh paths on which a clustered tree's policy is tested.", 4096, ge=64, le=2**17)
+    fresh_paths: Whole = described("Fresh paths on which a clustered tree's policy is tested.", 4096, ge=64, le=2**17)
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

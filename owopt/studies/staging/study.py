@@ -117,7 +117,7 @@ class StagingJob:
     def _fresh(self, posed: Posed, plan: Plan) -> FreshTest | None:
         if posed.clusters is None:
             return None
-        fresh = self._sampled(REPLICATES * math.ceil(self.study.tree.test_paths / REPLICATES), 1)
+        fresh = self._sampled(REPLICATES * math.ceil(self.study.tree.fresh_paths / REPLICATES), 1)
         fresh = replace(fresh, persistence=posed.coefficients.futures.persistence)
         return on_fresh_paths(self.catalogue, plan, posed.problem.attitude, fresh, posed.clusters.route(fresh.factors))
 

@@ -80,7 +80,7 @@ def surrogate_findings(
         figures=[_figure(at, columns[name], found) for at, (name, found) in enumerate(tested.items(), 1)],
         warnings=[*(f"There is {reason}." for reason in passed_over), *_warnings(surrogate, tested)],
         files={"surrogate.json": json.dumps(saved, indent=1) + "\n", "formulas.txt": _sheet(surrogate, runs)},
-        data={"kind": study.kind, "fitted_runs": runs.fitted, "fits": records, "surrogate": saved},
+        data={"fitted_runs": runs.fitted, "fits": records, "surrogate": saved},
     )
 
 

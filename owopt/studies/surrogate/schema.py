@@ -8,7 +8,7 @@ from owopt.inputs.fields import Choice, Flag, Number, Text, Whole, described, on
 from owopt.inputs.table_file import TableName
 from owopt.risk.surrogate import FitName
 from owopt.search.span import Change, Span
-from owopt.studies.schema import Study
+from owopt.studies.schema import OptionalModelStudy
 
 MOST_RUNS = 20_000
 MOST_FACTORS = 30
@@ -32,9 +32,7 @@ def _named(given: Any) -> Any:
     return {name: {} if entry is None else entry for name, entry in given.items()} if isinstance(given, dict) else given
 
 
-class SurrogateStudy(Study):
-    model: Text | dict[str, Any] | None = described("The model file, or the model written here.", None)
-    set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
+class SurrogateStudy(OptionalModelStudy):
     table: TableName | dict[str, tuple[Number, ...]] | None = described(
         "Instead of a model: a table file with one row for each run, or its columns written here.", None
     )

@@ -7,7 +7,7 @@ from owopt.search.bidding import BidAppraiser
 from owopt.search.confirmation import Confirmation
 from owopt.studies.design.findings import design_findings
 from owopt.studies.design.tables import Presentation
-from owopt.studies.findings import Column, Figure, Findings, Mark, Series, Table, strict, table
+from owopt.studies.findings import Column, Figure, Findings, Mark, Series, Table, table
 from owopt.studies.wording import design_text, number, quantity
 from owopt.valuation.evaluate import base_case
 
@@ -35,14 +35,13 @@ def tender_findings(appraiser: BidAppraiser, confirmation: Confirmation | None, 
     won = appraiser.at_ask(model, appraiser.rules.sign * best.extras["price_won"])
     findings = design_findings(appraiser, confirmation, look, won)
     curve = _curve(appraiser, best)
-    keys = [column.key for column in curve.columns]
     return findings.model_copy(
         update={
             "headline": _headline(appraiser, best),
             "remarks": [*_remarks(appraiser, best), *findings.remarks],
             "tables": [findings.tables[0], curve, *findings.tables[1:]],
             "figures": [*_bid_figures(curve, best.extras), *findings.figures],
-            "data": {**findings.data, "bids": strict([dict(zip(keys, row, strict=True)) for row in curve.rows])},
+            "data": {**findings.data, "bids": curve.records},
         }
     )
 

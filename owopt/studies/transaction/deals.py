@@ -83,7 +83,7 @@ def deal_findings(deals: PastDeals, title: str | None) -> Findings:
         facts=[Fact(key="explained_variance", label="Variance between groups", value=found.explained, unit="share")],
         tables=[summary, listed],
         figures=[_dendrogram(deals, found)],
-        data={"kind": "transaction", "groups": groups, "explained_variance": found.explained},
+        data={"groups": groups, "explained_variance": found.explained},
     )
 
 

@@ -26,16 +26,13 @@ def transaction_findings(study: TransactionStudy, base: BaseCase, deal: Bargain)
         for row, year in enumerate(deal.years)
     ]
     data: dict[str, Any] = {
-        "kind": study.kind,
-        "currency": model.currency,
         "scenarios": study.scenarios,
-        "seed": study.seed,
         "cash_flows": study.cash_flows,
         "stake": study.stake,
         **by_year[deal.row],
         "price": deal.price,
-        "seller": {"rate": deal.seller.discount_rate, **deal.seller_return()},
-        "buyer": {"rate": deal.buyer.discount_rate, **deal.buyer_return()},
+        "seller": {"discount_rate": deal.seller.own_rate, **deal.seller_return()},
+        "buyer": {"discount_rate": deal.buyer.own_rate, **deal.buyer_return()},
         "valuation": None if study.valuation_year is None else _dated(base, deal, study.valuation_year),
         "by_year": by_year,
     }
@@ -45,11 +42,11 @@ def transaction_findings(study: TransactionStudy, base: BaseCase, deal: Bargain)
         title=study.name or model.name,
         currency=model.currency,
         money=f"{model.currency} of the year of the deal",
-        headline=_headline(data),
-        remarks=[*_remarks(data, study, money_of(model)), *_delay_remarks(deal)],
+        headline=_headline(data, model.currency),
+        remarks=[*_remarks(data, study, model.currency, money_of(model)), *_delay_remarks(deal)],
         facts=[Fact(key=key, label=label, value=data[key], unit="¤") for key, label in _PRICES.items()],
         tables=[
-            _returns_table(data),
+            _returns_table(data, model.currency),
             table("by_year", "The same sale in each year", [_YEAR, *prices], by_year),
             assumption_table(model),
         ],
@@ -65,24 +62,24 @@ def _dated(base: BaseCase, deal: Bargain, year: int) -> dict[str, float]:
     index, later = accounts.index[row, 0], accounts.calendar.year[row, 0] - accounts.calendar.year[deal.row, 0]
     dated: dict[str, float] = {"year": year}
     for key in _LIMITS:
-        rate = (deal.buyer if key == "highest_price" else deal.seller).discount_rate
+        rate = (deal.buyer if key == "highest_price" else deal.seller).own_rate
         dated[key] = float(getattr(deal, key)[deal.row]) * (1 + rate) ** later / index
     return dated
 
 
-def _headline(data: dict[str, Any]) -> str:
-    low, high, room = (quantity(data[key], "¤", data["currency"]) for key in ("lowest_price", "highest_price", "room"))
+def _headline(data: dict[str, Any], currency: str) -> str:
+    low, high, room = (quantity(data[key], "¤", currency) for key in ("lowest_price", "highest_price", "room"))
     what = f"{100 * data['stake']:.4g}% of the {_SOLD[data['cash_flows']]}, at the end of year {data['year']}"
     if data["room"] > 0:
         return f"There is {room} of room for a deal: {what}, can sell for {low} to {high}."
     return f"There is no room for a deal: {what}, is worth {low} to the seller and {high} to the buyer."
 
 
-def _remarks(data: dict[str, Any], study: TransactionStudy, real_money: str) -> list[str]:
+def _remarks(data: dict[str, Any], study: TransactionStudy, currency: str, real_money: str) -> list[str]:
     def money(amount: float) -> str:
-        return quantity(amount, "¤", data["currency"])
+        return quantity(amount, "¤", currency)
 
-    recovery, rate, price = data["cost_recovery_price"], number(data["seller"]["rate"], "share"), data["price"]
+    recovery, rate, price = data["cost_recovery_price"], number(data["seller"]["discount_rate"], "share"), data["price"]
     beyond = ", which is more than the buyer would pay" if recovery > data["highest_price"] else ""
     remarks = [
         f"The seller's lowest price is the value of holding on at {rate}. "
@@ -126,22 +123,24 @@ def _warnings(study: TransactionStudy, base: BaseCase, deal: Bargain) -> list[st
         warnings.append("The model has no offtake, so the farm sells at its own LCOE; state one to value a real deal.")
     geared = study.cash_flows == "equity" and base.value("finance.debt") > 0
     for side, investor in (("seller", deal.seller), ("buyer", deal.buyer)):
-        if geared and investor.rate is None:
-            warnings.append(f"The {side}'s preset is a WACC, which overvalues geared equity; give {side}.rate.")
+        if geared and investor.discount_rate is None:
+            warnings.append(
+                f"The {side}'s preset is a WACC, which overvalues geared equity; give {side}.discount_rate."
+            )
         if investor.risk_aversion and not study.scenarios:
             warnings.append(f"The {side}'s risk aversion has no effect in the base case; raise scenarios.")
     return warnings
 
 
-def _returns_table(data: dict[str, Any]) -> Table:
-    shares = {"rate": "Own rate", "median": "IRR"}
+def _returns_table(data: dict[str, Any], currency: str) -> Table:
+    shares = {"discount_rate": "Own rate", "median": "IRR"}
     if data["scenarios"]:
         shares |= {"median": "Median IRR", "q10": "q10", "q90": "q90", "loss_probability": "Chance below own rate"}
     columns = [Column(key=key, label=label, unit="share") for key, label in shares.items()]
     npv = Column(key="expected_npv", label="Mean NPV" if data["scenarios"] else "NPV", unit="¤")
     return table(
         "returns",
-        f"Each side's return on the stake at a price of {quantity(data['price'], '¤', data['currency'])}",
+        f"Each side's return on the stake at a price of {quantity(data['price'], '¤', currency)}",
         [Column(key="side", label="Side"), *columns, npv],
         [{"side": side.capitalize(), **data[side], **data[side]["irr"]} for side in ("seller", "buyer")],
         caption="The seller's return counts all its spending. Of several IRRs, the one nearest the side's own rate is "

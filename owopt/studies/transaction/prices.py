@@ -48,7 +48,7 @@ class Bargain:
 
     def _return(self, held: Holding, investor: Investor, row: int) -> dict[str, Any]:
         """NPV is dated at the deal, which is at `row` of this holding."""
-        rate = investor.discount_rate
+        rate = investor.own_rate
         npv = held.value_behind(rate)[row] + held.value_ahead(rate)[row]
         rates = held.returns(rate)
         irr = {name: quantile(rates, share) for name, share in (("q10", 0.1), ("median", 0.5), ("q90", 0.9))}
@@ -79,9 +79,9 @@ def bargain(study: TransactionStudy, base: BaseCase, year: int, progress: Progre
         years=list(years),
         row=years.index(year),
         holding=holding,
-        lowest_price=_certain(holding.value_ahead(seller.discount_rate)[: len(years)], seller),
-        cost_recovery_price=-_certain(holding.value_behind(seller.discount_rate)[: len(years)], seller),
-        highest_price=_certain(holding.value_ahead(buyer.discount_rate)[: len(years)], buyer),
+        lowest_price=_certain(holding.value_ahead(seller.own_rate)[: len(years)], seller),
+        cost_recovery_price=-_certain(holding.value_behind(seller.own_rate)[: len(years)], seller),
+        highest_price=_certain(holding.value_ahead(buyer.own_rate)[: len(years)], buyer),
         stated_price=study.price,
     )
 

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
-from owopt.inputs.fields import Block, Choice, Number, PositiveShare, Rate, Text, Whole, described
+from owopt.inputs.fields import Block, Choice, Number, PositiveShare, Rate, Whole, described
 from owopt.search.criteria import RiskAttitude
-from owopt.studies.schema import Study
+from owopt.studies.schema import OptionalModelStudy, Study
 from owopt.studies.user_table import Names, UserTable
 
 # Nominal WACCs: the middles of the ranges in Ioannou (2018), which are 12 to 15%, 8 to 10% and 6 to 12%.
@@ -18,24 +18,24 @@ class Investor(RiskAttitude):
     preset: Annotated[Literal["pre-commissioning", "build-operate-transfer", "late-entry"], Choice] | None = described(
         "A type of investor, which gives the rate. Its name alone is short for this block.", None
     )
-    rate: Rate | None = described("Nominal discount rate. A number alone is short for this block.", None)
+    discount_rate: Rate | None = described("Nominal discount rate. A number alone is short for this block.", None)
 
     @model_validator(mode="before")
     @classmethod
     def _from_short(cls, given: Any) -> Any:
         if isinstance(given, str):
-            return {"rate" if given[:1].isdigit() else "preset": given}
-        return {"rate": given} if isinstance(given, int | float) else given
+            return {"discount_rate" if given[:1].isdigit() else "preset": given}
+        return {"discount_rate": given} if isinstance(given, int | float) else given
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.rate is None and self.preset is None:
-            raise ValueError(f"give a rate, or a preset: {', '.join(PRESET_RATES)}")
+        if self.discount_rate is None and self.preset is None:
+            raise ValueError(f"give a discount_rate, or a preset: {', '.join(PRESET_RATES)}")
         return self
 
     @property
-    def discount_rate(self) -> float:
-        return PRESET_RATES[self.preset or ""] if self.rate is None else self.rate
+    def own_rate(self) -> float:
+        return PRESET_RATES[self.preset or ""] if self.discount_rate is None else self.discount_rate
 
 
 class Deals(Block):
@@ -49,9 +49,7 @@ class Deals(Block):
     groups: Whole = described("How many groups to form.", 3, ge=2, le=20)
 
 
-class TransactionStudy(Study):
-    model: Text | dict[str, Any] | None = described("The model file, or the model written here.", None)
-    set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
+class TransactionStudy(OptionalModelStudy):
     seller: Investor | None = described("Who sells: a preset, a rate, or these keys.", None)
     buyer: Investor | None = described("Who buys, likewise.", None)
     year: Whole | None = described(

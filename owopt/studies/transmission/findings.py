@@ -22,7 +22,7 @@ _FACTS = (
     ("availability", "Expected availability", "index"),
     ("npv", "NPV", "¤"),
     ("mean_floored", "Mean NPV, floored", "¤"),
-    ("chance_below_floor", "Years under the floor", "share"),
+    ("below_floor_probability", "Years under the floor", "share"),
     ("transfer_value", "Transfer value", "¤"),
     ("base_revenue", "Base revenue a year", "¤"),
     ("required_revenue", "Break-even revenue", "¤"),
@@ -66,7 +66,7 @@ def _risk(base: Ownership, drawn: Service) -> Record:
         npv = base.npv(drawn, incentive)
         risk[f"npv_{incentive}"] = measures.profile(npv, _ALPHA, "low") | {
             "standard_error": npv.std(ddof=1) / math.sqrt(len(npv)),
-            "chance_of_loss": (npv < 0).mean(),
+            "loss_probability": (npv < 0).mean(),
         }
     return risk | {"npv": risk[f"npv_{base.owner.revenue.incentive}"]}
 
@@ -104,7 +104,7 @@ def _data(results: Results) -> Record:
         **figures,
         "incentive": base.owner.revenue.incentive,
         **{name: getattr(base, name) for name in ("capex", "transfer_value", "base_revenue", "required_revenue")},
-        "chance_below_floor": (drawn.availability < base.owner.revenue.floor_availability).mean(),
+        "below_floor_probability": (drawn.availability < base.owner.revenue.floor_availability).mean(),
         "risk": _risk(base, drawn),
         "parts": _parts(base),
         "cash_flow": _cash_flow(base),
@@ -125,7 +125,7 @@ def _tables(data: Record, assumptions: list[Record]) -> list[Table]:
     spread = [
         Column(key="incentive", label="Incentive"),
         *_money_columns(mean="Mean", q10="q10", median="Median", q90="q90", cvar="Worst 5%"),
-        Column(key="chance_of_loss", label="Below 0", unit="share"),
+        Column(key="loss_probability", label="Below 0", unit="share"),
     ]
     risks = [{"incentive": name, **data["risk"][f"npv_{name}"]} for name in _INCENTIVES]
     tried = [Column(key="path", label="Input"), Column(key="value", label="Value"), _AVAILABILITY]
@@ -224,8 +224,9 @@ def _remarks(base: Ownership, data: Record, currency: str) -> list[str]:
         return quantity(amount, "¤", currency)
 
     floored, years = data["risk"]["npv_floored"], data["cash_flow"][1:]
+    below_floor = number(data["below_floor_probability"], "share")
     remarks = [
-        f"With faults drawn year by year, {number(data['chance_below_floor'], 'share')} of years fall under the floor "
+        f"With faults drawn year by year, {below_floor} of years fall under the floor "
         f"of {number(base.owner.revenue.floor_availability, 'share')}. With the penalty stopped there, the mean NPV is "
         f"{money(floored['mean'])} (standard error {money(floored['standard_error'])})."
     ]
@@ -256,8 +257,8 @@ def _warnings(results: Results, study: TransmissionStudy, data: Record) -> list[
 
 
 def transmission_findings(results: Results, study: TransmissionStudy, model: Model | None) -> Findings:
-    currency = model.currency if model else (study.currency or "GBP").upper()
-    data = {"kind": "transmission", "currency": currency, **_data(results)}
+    currency = model.currency if model else study.currency or "GBP"
+    data = {"lifetimes": study.lifetimes, **_data(results)}
     figures = data | {"mean_floored": data["risk"]["npv_floored"]["mean"]}
     return Findings(
         kind="transmission",

@@ -11,23 +11,21 @@ from owopt.costs.budget import LINK_ASSETS
 from owopt.finance.transmission_owner import part_of, yearly_rates
 from owopt.inputs import paths
 from owopt.inputs.document import Document
-from owopt.inputs.fields import Number, Text, Whole, described
+from owopt.inputs.fields import Number, Whole, described
 from owopt.inputs.model import Model
 from owopt.inputs.paths import Tree
 from owopt.inputs.problems import Faults, InputError, suggestion
 from owopt.inputs.schema.model import with_plant
 from owopt.inputs.schema.transmission import RATE_KEYS, LinkPart, Owner
 from owopt.inputs.validation import validate
-from owopt.studies.schema import Study
+from owopt.studies.schema import Currency, OptionalModelStudy
 from owopt.valuation.evaluate import base_case
 
 _MOST_FAULTS_PER_YEAR = 200  # beyond this the chance of a year with none underflows
 
 
-class TransmissionStudy(Owner, Study):
-    model: Text | dict[str, Any] | None = described("A wind farm model, whose link gives the defaults.", None)
-    set: dict[str, Any] = described("Changes to the model, by its own paths.", {})
-    currency: Text | None = described("Currency of every amount. By default the model's, or GBP.", None)
+class TransmissionStudy(Owner, OptionalModelStudy):
+    currency: Currency | None = described("Currency of every amount. By default the model's, or GBP.", None)
     lifetimes: Whole = described("Lifetimes of faults to draw, year by year.", 4096, ge=2, le=2**17)
     intervals: dict[str, Annotated[tuple[Number, ...], Field(min_length=1)]] = described(
         "Values to try, one input at a time, by path. `model.` starts a path in the model.", {}

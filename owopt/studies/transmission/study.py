@@ -92,9 +92,7 @@ def _worst_values(base: Ownership, intervals: list[Variant]) -> dict[str, float]
 
 def prepare(loaded: Loaded[TransmissionStudy]) -> TransmissionJob:
     study, document, model = loaded.study, loaded.document, loaded.model
-    if study.set and not model:
-        raise InputError(document.problem("set", "changes a model, and this study has none; remove it"))
-    if model and study.currency and study.currency.upper() != model.currency:
+    if model and study.currency and study.currency != model.currency:
         raise InputError(document.problem("currency", f"the model is in {model.currency}; remove this"))
     if (defaults := model_defaults(model) if model else {}) is None:
         raise InputError(document.problem("model", "has no link to value; give it a site and a turbine"))
