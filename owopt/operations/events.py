@@ -2,6 +2,9 @@
 
 A turbine has one job at a time. A failure stops it at once. The job waits for its spares and for the trip from port,
 then queues for a crew. Work is kept when a shift or a weather window ends, and goes on in the next.
+
+A boat makes one call at a time: it moves to a turbine, and sets a crew down or fetches it. Both calls of a visit are
+booked when the visit begins.
 """
 
 from typing import Any
@@ -9,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from owopt.numeric import Array, Indices, kernel, lean_kernel
-from owopt.operations.state import FARM, TURBINE, State, Tally, World
+from owopt.operations.state import BOAT, TURBINE, State, Tally, World
 
 # Why a turbine is stopped. From `charter` on, these are also the states of a kind of vessel.
 CAUSES = ("repair", "servicing", "spares", "charter", "weather", "off_shift", "travel", "crew")
@@ -17,6 +20,7 @@ _REPAIR, _SERVICING, _SPARES, _CHARTER, _WEATHER, _OFF_SHIFT, _TRAVEL, _CREW = r
 _ON_SITE = _CREW  # with the vessel on site, a job can lack only a crew
 _RUNNING, _QUEUED = -1, -2  # a turbine's other stages are the causes that run on a timer
 _IN_PORT, _CALLED, _ON_HIRE = range(3)
+_NO_BOAT = -1
 _INSTANT = 1e-6
 
 
@@ -54,16 +58,15 @@ def can_work(states: Indices) -> bool:
     return bool((states == _ON_SITE).any())
 
 
-def new_state(tasks: Any, vessels: Any, turbines: int, technicians: int, transfer_hours: float) -> State:
+def new_state(farm: Any, tasks: Any, vessels: Any, turbines: int) -> State:
     """Every turbine running, and every chartered vessel in port."""
-    farm, each, vessels = np.zeros(1, FARM), np.zeros(turbines, TURBINE), vessels.copy()
-    farm["technicians"], farm["transfer_hours"] = technicians, transfer_hours
-    farm["smallest_crew"] = tasks["crew"].min()
+    each, vessels = np.zeros(turbines, TURBINE), vessels.copy()
     each["stage"] = _RUNNING
     vessels["hire"], vessels["hire_changes"] = np.where(vessels["call_at"] > 0, _IN_PORT, _ON_HIRE), np.inf
     queue, timed, stopped = (np.zeros(size, np.int64) for size in (turbines, turbines, len(CAUSES)))
-    free_at = np.zeros((len(vessels), vessels["count"].max()))
-    return State(farm, tasks, vessels, free_at, each, queue, timed, stopped)
+    boats = np.zeros((len(vessels), vessels["count"].max()), BOAT)
+    pickups = np.zeros((*boats.shape, min(vessels["crews"].max(), turbines)))
+    return State(farm, tasks, vessels, boats, pickups, each, queue, timed, stopped)
 
 
 @lean_kernel
@@ -72,10 +75,14 @@ def run_lifetime(world: World, state: State, tally: Tally) -> None:
     _begin_month(world, state, tally)
     while True:
         _end_stages(state, tally)
+        if farm.resting and farm.rest_ends <= farm.now:
+            _end_rest(state)
         for kind in range(len(state.vessels)):
             _update_vessel(world, state, tally, kind)
+        if farm.finish_services_first:
+            _start_services(state, tally, True)
         _start_repairs(state)
-        _start_services(state, tally)
+        _start_services(state, tally, False)
         _advance(world, state, tally, min(_next_change(world, state), world.failure_times[failure]))
         if farm.now >= world.month_ends[farm.month]:
             _end_month(state, tally)
@@ -90,7 +97,7 @@ def run_lifetime(world: World, state: State, tally: Tally) -> None:
 @lean_kernel
 def _next_change(world: World, state: State) -> float:
     farm = state.farm[0]
-    soonest = world.month_ends[farm.month]
+    soonest = min(world.month_ends[farm.month], farm.rest_ends if farm.resting else np.inf)
     for place in range(farm.timed):
         soonest = min(soonest, state.turbines[state.timed[place]].until)
     for kind in range(len(state.vessels)):
@@ -98,8 +105,9 @@ def _next_change(world: World, state: State) -> float:
         soonest = min(soonest, vessel.hire_changes)
         if vessel.jobs and vessel.hire == _ON_HIRE:  # an idle vessel's timetable makes no events
             soonest = min(soonest, world.timetable_times[vessel.entry + 1])
-            if state.free_at[kind, vessel.next_boat] > farm.now:
-                soonest = min(soonest, state.free_at[kind, vessel.next_boat])
+            for boat in range(vessel.count):
+                if state.boats[kind, boat].free_at > farm.now:
+                    soonest = min(soonest, state.boats[kind, boat].free_at)
     return soonest
 
 
@@ -226,10 +234,16 @@ def _goes_before(state: State, one: int, other: int) -> bool:
 def _end_visit(state: State, tally: Tally, number: int) -> None:
     farm, turbine = state.farm[0], state.turbines[number]
     task = state.tasks[turbine.task]
-    vessel = state.vessels[task.vessel]
-    farm.technicians += task.crew
-    vessel.seats += task.crew
-    vessel.crews += 1
+    vessel, boat = state.vessels[task.vessel], state.boats[task.vessel, turbine.boat]
+    boat.crews -= 1
+    if farm.shift_every:
+        shifts = np.ceil((farm.now - _INSTANT - farm.first_shift) / farm.shift_every)
+        farm.rest_ends = farm.first_shift + shifts * farm.shift_every
+        farm.resting += task.crew
+        boat.resting += task.crew
+    else:
+        farm.technicians += task.crew
+        boat.seats -= task.crew
     if turbine.stage == _SERVICING:
         turbine.service_hours_left = turbine.hours_left
         if turbine.hours_left == 0:
@@ -241,6 +255,16 @@ def _end_visit(state: State, tally: Tally, number: int) -> None:
         turbine.stage, turbine.running_since = _RUNNING, farm.now
     else:
         _join_queue(state, number)
+
+
+@lean_kernel
+def _end_rest(state: State) -> None:
+    farm = state.farm[0]
+    farm.technicians, farm.resting = farm.technicians + farm.resting, 0
+    for kind in range(len(state.vessels)):
+        for number in range(state.vessels[kind].count):
+            boat = state.boats[kind, number]
+            boat.seats, boat.resting = boat.seats - boat.resting, 0
 
 
 @lean_kernel
@@ -260,76 +284,103 @@ def _update_vessel(world: World, state: State, tally: Tally, kind: int) -> None:
     while world.timetable_times[vessel.entry + 1] <= farm.now:
         vessel.entry += 1
     vessel.state = world.timetable_states[vessel.entry]
-    leaves = min(world.timetable_times[vessel.entry + 1], vessel.hire_changes)
-    if leaves != vessel.leaves:
-        vessel.leaves, vessel.last_pickups = leaves, 0
+    vessel.leaves = min(world.timetable_times[vessel.entry + 1], vessel.hire_changes)
 
 
 @lean_kernel
-def _latest_pickup(state: State, kind: int) -> float:
-    """When one more crew must be back aboard, since each boat fetches its crews in turn."""
+def _last_pickup(state: State, kind: int, boat: int) -> float:
+    """The end of the boat's last free call before it leaves."""
     vessel = state.vessels[kind]
-    return vessel.leaves - vessel.last_pickups // vessel.count * state.farm[0].transfer_hours
+    time = vessel.leaves
+    for place in range(state.boats[kind, boat].crews):
+        if state.pickups[kind, boat, place] > time - vessel.call_hours + _INSTANT:
+            time = state.pickups[kind, boat, place] - vessel.call_hours
+    return time
 
 
 @lean_kernel
-def _can_start(state: State, task_number: int) -> bool:
+def _book_pickup(state: State, kind: int, boat: int, wanted: float) -> float:
+    """The end of its first free call from `wanted` on, or else of its last."""
+    call_hours, crews = state.vessels[kind].call_hours, state.boats[kind, boat].crews
+    time = max(wanted, state.farm[0].now + 2 * call_hours)
+    for place in range(crews - 1, -1, -1):
+        if abs(state.pickups[kind, boat, place] - time) < call_hours - _INSTANT:
+            time = state.pickups[kind, boat, place] + call_hours
+    time, place = min(time, _last_pickup(state, kind, boat)), crews
+    while place > 0 and state.pickups[kind, boat, place - 1] < time:
+        state.pickups[kind, boat, place] = state.pickups[kind, boat, place - 1]
+        place -= 1
+    state.pickups[kind, boat, place] = time
+    return time
+
+
+@lean_kernel
+def _boat_for(state: State, task_number: int) -> int:
+    """Of the boats that can set its crew down now and fetch it in time, the one with fewest crews out."""
     farm, task = state.farm[0], state.tasks[task_number]
-    vessel = state.vessels[task.vessel]
-    room = vessel.crews > 0 and task.crew <= min(vessel.seats, farm.technicians)
-    if vessel.state != _ON_SITE or not room or state.free_at[task.vessel, vessel.next_boat] > farm.now:
-        return False
-    return _latest_pickup(state, task.vessel) - farm.now > 2 * farm.transfer_hours + _INSTANT
+    vessel, found = state.vessels[task.vessel], _NO_BOAT
+    if vessel.state != _ON_SITE or task.crew > farm.technicians:
+        return found
+    fewest, both_calls_end = vessel.crews, farm.now + 2 * vessel.call_hours
+    for number in range(vessel.count):
+        boat = state.boats[task.vessel, number]
+        if boat.free_at > farm.now or boat.crews >= fewest or boat.seats + task.crew > vessel.seats:
+            continue
+        if boat.crews and state.pickups[task.vessel, number, boat.crews - 1] < both_calls_end - _INSTANT:
+            continue
+        if _last_pickup(state, task.vessel, number) > both_calls_end + _INSTANT:
+            found, fewest = number, boat.crews
+    return found
 
 
 @lean_kernel
-def _begin_visit(state: State, number: int, stage: int) -> None:
-    """A crew is set down, works until the job is done or its vessel must leave, and is fetched."""
+def _begin_visit(state: State, number: int, stage: int, boat_number: int) -> None:
+    """A crew is set down, works until the job is done or its boat must fetch it, and is fetched."""
     farm, turbine = state.farm[0], state.turbines[number]
     task = state.tasks[turbine.task]
-    vessel = state.vessels[task.vessel]
+    boat = state.boats[task.vessel, boat_number]
+    boat.free_at = farm.now + state.vessels[task.vessel].call_hours
+    done = boat.free_at + turbine.hours_left + farm.transfer_hours
+    _begin_stage(state, number, stage, 0.0)
+    turbine.boat, turbine.until = boat_number, _book_pickup(state, task.vessel, boat_number, done)
+    turbine.hours_left = done - turbine.until if done - turbine.until > _INSTANT else 0.0
     farm.technicians -= task.crew
-    vessel.seats -= task.crew
-    vessel.crews -= 1
-    state.free_at[task.vessel, vessel.next_boat] = farm.now + farm.transfer_hours
-    vessel.next_boat = (vessel.next_boat + 1) % vessel.count
-    _begin_stage(state, number, stage, turbine.hours_left + 2 * farm.transfer_hours)
-    latest = _latest_pickup(state, task.vessel)
-    overrun = turbine.until - latest
-    if overrun > -farm.transfer_hours:
-        vessel.last_pickups += 1
-    turbine.hours_left = overrun if overrun > _INSTANT else 0.0
-    turbine.until = min(turbine.until, latest)
+    boat.seats += task.crew
+    boat.crews += 1
 
 
 @lean_kernel
 def _start_repairs(state: State) -> None:
-    farm, kept = state.farm[0], 0
+    farm, kept, refused = state.farm[0], 0, -1
     if farm.technicians < farm.smallest_crew:
         return
     for place in range(farm.queued):
         number = state.queue[place]
         task_number = state.turbines[number].task
-        if _can_start(state, task_number):
+        boat = _NO_BOAT if task_number == refused else _boat_for(state, task_number)
+        if boat != _NO_BOAT:
             state.vessels[state.tasks[task_number].vessel].queued -= 1
-            _begin_visit(state, number, _REPAIR)
+            _begin_visit(state, number, _REPAIR, boat)
         else:
+            refused = task_number
             state.queue[kept] = number
             kept += 1
     farm.queued = kept
 
 
 @lean_kernel
-def _start_services(state: State, tally: Tally) -> None:
-    """Crews that no repair needs service running turbines, in order."""
+def _start_services(state: State, tally: Tally, only_begun: bool) -> None:
+    """Free crews service running turbines, in order."""
     farm, service = state.farm[0], len(state.tasks) - 1
-    if farm.services_due == 0 or not _can_start(state, service):
-        return
+    boat = _boat_for(state, service) if farm.services_due else _NO_BOAT
     for number in range(len(state.turbines)):
+        if boat == _NO_BOAT:
+            return
         turbine = state.turbines[number]
+        if only_begun and turbine.service_hours_left == state.tasks[service].hours:
+            continue
         if turbine.service_hours_left > 0 and turbine.stage == _RUNNING:
             tally.up_hours[farm.month // 12] += farm.now - turbine.running_since
             turbine.task, turbine.hours_left = service, turbine.service_hours_left
-            _begin_visit(state, number, _SERVICING)
-            if not _can_start(state, service):
-                return
+            _begin_visit(state, number, _SERVICING, boat)
+            boat = _boat_for(state, service)

@@ -18,7 +18,7 @@ from owopt.inputs.schema.model import PlantInputs
 from owopt.inputs.schema.operations import Failure
 from owopt.numeric import HOURS_PER_YEAR, Array, Indices
 from owopt.operations import events
-from owopt.operations.fleet import Fleet, UnworkableError, fleet_of
+from owopt.operations.fleet import Fleet, UnworkableError, fleet_of, mean_apart_km
 from owopt.operations.state import Tally, World
 from owopt.plant.design import Plant
 from owopt.risk.sampling import Keys, chance_keys, uniforms
@@ -72,7 +72,7 @@ def simulate(
     model: PlantInputs, plant: Plant, lifetimes: int, seed: int, advance: Callable[[], None] = lambda: None
 ) -> Simulated:
     """The model needs `operations` and `site.weather`. Raises UnworkableError if some job could never be done."""
-    fleet, years = fleet_of(model, plant.turbines), model.timeline.operating_years
+    fleet, years = fleet_of(model, plant.turbines, mean_apart_km(plant.turbines_m)), model.timeline.operating_years
     tasks, vessels = fleet.task_records(), fleet.vessel_records()
     per_year = [(len(events.CAUSES),), (), (12,), (len(tasks),), (len(tasks),), (len(vessels),), (len(vessels),)]
     tally = Tally(*(np.zeros((lifetimes, years, *shape)) for shape in per_year))
@@ -92,7 +92,7 @@ def simulate(
             month_ends,
             servicing.month - 1 if servicing.hours > 0 else -1,
         )
-        state = events.new_state(tasks, vessels, plant.turbines, fleet.technicians, fleet.operations.transfer_hours)
+        state = events.new_state(fleet.farm_record(), tasks, vessels, plant.turbines)
         own = Tally(*(part[life] for part in tally))
         events.run_lifetime(world, state, own._replace(lost_mwh=own.lost_mwh.reshape(-1)))
         monthly_mwh = np.diff(world.energy_mwh[month_ends.astype(int)], prepend=0)
@@ -139,7 +139,7 @@ def _timetable(fleet: Fleet, name: str, wind_ms: Array, wave_m: Array) -> tuple[
         if limit is not None:
             workable &= values <= limit
     return events.timetable(
-        workable, operations.shift_start_hour, vessel.shift_hours, fleet.trip_hours(name), fleet.least_hours
+        workable, operations.shift_start_hour, vessel.shift_hours, fleet.trip_hours(name), fleet.least_hours(name)
     )
 
 
@@ -170,7 +170,7 @@ def _arrivals(name: str, failure: Failure, years: int, keys: Keys) -> tuple[Arra
 def _check_sailed(fleet: Fleet, sailed: Array, years: int) -> None:
     for (name, vessel), found in zip(fleet.vessels.items(), sailed, strict=True):
         if not found:
-            hours = 2 * fleet.trip_hours(name) + fleet.least_hours
+            hours = 2 * fleet.trip_hours(name) + fleet.least_hours(name)
             limits = {"max_wave_m": vessel.max_wave_m, "max_wind_ms": vessel.max_wind_ms}
             named = " and ".join(f"{key} {limit:g}" for key, limit in limits.items() if limit is not None)
             reason = f"{years:,} years of weather hold no {hours:.1f} h of a shift within {named or 'its limits'}"

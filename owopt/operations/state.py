@@ -14,8 +14,9 @@ def _record(**fields: type) -> np.dtype[Any]:
 TASK = _record(hours=float, crew=int, vessel=int, spares_hours=float)
 VESSEL = _record(
     count=int,
-    seats=int,  # these two are for all vessels of the kind together, and count what is free
+    seats=int,  # of each
     crews=int,
+    call_hours=float,  # to move to a turbine, and set a crew down or fetch it
     trip_hours=float,
     lead_hours=float,
     hire_hours=float,
@@ -25,15 +26,20 @@ VESSEL = _record(
     entry=int,  # its place in the timetable
     state=int,
     leaves=float,  # when that state ends
-    next_boat=int,  # the one that has been free the longest
-    last_pickups=int,  # crews that will be fetched just before it leaves
     jobs=int,  # unfinished
     queued=int,  # repairs that wait for it
+)
+BOAT = _record(
+    free_at=float,  # when it has set down its last crew
+    crews=int,  # at work
+    seats=int,  # taken, by those crews and by technicians who are done for the shift
+    resting=int,
 )
 TURBINE = _record(
     stage=int,
     until=float,  # when a timed stage ends
     task=int,
+    boat=int,  # which of its vessels set the crew down, and so fetches it
     booked=bool,  # whether its vessel counts the job yet
     failed_at=float,
     hours_left=float,  # of work, after any visit that is under way
@@ -44,6 +50,11 @@ FARM = _record(
     now=float,
     month=int,
     technicians=int,  # free
+    resting=int,  # technicians who are done for the shift
+    rest_ends=float,
+    first_shift=float,
+    shift_every=float,  # 0 if crews go on to another job within a shift
+    finish_services_first=bool,
     smallest_crew=int,
     transfer_hours=float,
     queued=int,
@@ -69,7 +80,8 @@ class State(NamedTuple):
     farm: Any  # one FARM
     tasks: Any  # the failures, then the service
     vessels: Any
-    free_at: Array  # (kind of vessel, boat): when it has set down its last crew
+    boats: Any  # (kind of vessel, boat)
+    pickups: Array  # (kind of vessel, boat, crew at work): when each will be back aboard, latest first
     turbines: Any
     queue: Indices  # turbines that are ready for repair, oldest first
     timed: Indices  # turbines whose stage ends at a known time

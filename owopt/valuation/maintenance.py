@@ -9,14 +9,13 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import expit, logit
 
 from owopt.inputs.fields import is_stated, replaced, stated_or, value_at
 from owopt.inputs.model import Model
 from owopt.inputs.schema.model import Inputs, PlantInputs, with_plant
 from owopt.inputs.schema.operations import FACTORS, Valuation
 from owopt.numeric import Array, Indices, Value
-from owopt.operations.fleet import UnworkableError
+from owopt.operations.fleet import UnworkableError, mean_apart_km
 from owopt.operations.simulation import shear_to_hub, simulate
 from owopt.plant.design import Plant
 from owopt.risk import designs, distributions, surrogate_fitting
@@ -100,6 +99,7 @@ def _design(base: Inputs, plant: Plant | None) -> _Design | None:
         stated_or(site.port_km, site.shore_km),
         model.turbine,
         plant.turbines,
+        stated_or(model.operations.move_km, mean_apart_km(plant.turbines_m)),
         model.timeline.operating_years,
     )
     return _Design(inputs, model, plant)
@@ -142,11 +142,15 @@ class Response:
 
     def means(self, lifetimes: Lifetimes, points: Array) -> tuple[Array, Array]:
         """Availability and cost at points given as (factor, run). At base values they are the lifetimes' own."""
+        from scipy.special import expit
+
         odds, cost = (fit.at(self.factors, points) - fit.at(self.factors, self.base) for fit in self.equations)
         return 1 - expit(_levels(lifetimes)[0] + odds), lifetimes.cost.mean() * np.exp(cost)
 
 
 def _levels(lifetimes: Lifetimes) -> tuple[float, float]:
+    from scipy.special import logit
+
     lost = np.clip(1 - lifetimes.availability.mean(), _LEAST_SHARE, 1 - _LEAST_SHARE)
     return logit(lost), np.log(max(lifetimes.cost.mean(), 1e-9))
 

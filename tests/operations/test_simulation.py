@@ -1,62 +1,29 @@
 import numpy as np
 import pytest
-from helpers import ROOT
+from dinwoodie import NO_SERVICE, NO_WEATHER, VARIANTS, dinwoodie, rates, run
 from pytest import approx
 
-import owopt
 from owopt.inputs.model import standalone
 from owopt.inputs.problems import InputError
 from owopt.operations.cover import priced
-from owopt.operations.fleet import UnworkableError
-from owopt.operations.simulation import simulate
-from owopt.plant.design import design_plant
+from owopt.operations.fleet import UnworkableError, mean_apart_km
 
 YEAR = 8760
-RATES = {
-    "manual_reset": 7.5,
-    "minor_repair": 3,
-    "medium_repair": 0.275,
-    "major_repair": 0.04,
-    "major_replacement": 0.08,
-}
-NO_WEATHER = {
-    f"vessels.{vessel}.{limit}": None
-    for vessel in ("crew_boat", "field_support", "heavy_lift")
-    for limit in ("max_wave_m", "max_wind_ms")
-}
-NO_SERVICE = {"servicing.hours": 0}
 # One kind of vessel, always on site.
 AMPLE = {
     **NO_WEATHER,
     **NO_SERVICE,
     "technicians": 400,
     "transfer_hours": 0,
+    "move_km": 0,
     "vessels.crew_boat.count": 40,
     "vessels.crew_boat.shift_hours": 24,
     "vessels.crew_boat.stays_offshore": True,
 }
 
 
-def rates(factor):
-    return {f"failures.{name}.per_year": factor * rate for name, rate in RATES.items()}
-
-
-def only(name):
-    return rates(0) | NO_SERVICE | {f"failures.{name}.per_year": RATES[name]}
-
-
 def fault(**keys):
     return rates(0) | {"failures.fault": {"technicians": 2, **keys}}
-
-
-def dinwoodie(operations, model=None):
-    values = {f"operations.{path}": value for path, value in operations.items()}
-    return owopt.load_model(ROOT / "models" / "dinwoodie.yaml").with_values(values | (model or {}))
-
-
-def run(operations, model=None, lifetimes=4, seed=0):
-    model = dinwoodie(operations, model)
-    return simulate(model, design_plant(model), lifetimes, seed)
 
 
 def test_ample_resources_give_the_alternating_renewal_process():
@@ -109,7 +76,7 @@ def test_ageing_raises_the_rate_year_by_year():
 
 
 def test_servicing_stops_a_turbine_only_while_it_is_worked_on():
-    found = run(rates(0) | {"transfer_hours": 0}, lifetimes=1)
+    found = run(rates(0) | {"transfer_hours": 0, "move_km": 0}, lifetimes=1)
     assert found.services.tolist() == [[80] * 10]
     assert found.time_availability == approx(1 - 60 / YEAR)
     assert found.cost == approx(80 * 18_500 + 20 * 80_000 + 3 * 365 * 1750, rel=1e-5)
@@ -125,6 +92,8 @@ def test_hours_sum_to_the_total_for_any_fleet(seed):
         "crew_vessel": str(rng.choice(["crew_boat", "service_vessel", "field_support"])),
         "shift_start_hour": int(rng.integers(24)),
         "transfer_hours": rng.uniform(0, 2),
+        "one_visit_per_shift": seed % 2 == 1,
+        "servicing.finish_first": seed % 3 == 1,
         "servicing.month": int(rng.integers(1, 13)),
         "failures.minor_repair.spares_days": rng.uniform(0, 9),
         "failures.major_replacement.spares_days": rng.uniform(0, 120),
@@ -153,31 +122,31 @@ def test_dinwoodie_variants_move_as_the_four_published_models_do():
     base = means({})
     assert 0.80 < base[0] < 0.965 and 10e6 < base[1] < 26e6
     assert 0.94 < means(NO_WEATHER)[0] < 0.97
-    for changes, directions in [
-        ({"vessels.crew_boat.count": 5, "technicians": 50}, [1, 1]),
-        ({"vessels.crew_boat.count": 1}, [-1, -1]),
-        ({"technicians": 30}, [1, 1]),
-        ({"technicians": 10}, [-1, -1]),
-        (rates(0.5), [1, -1]),
-        (rates(2), [-1, 1]),
-        ({"failures.major_repair.per_year": 0, "failures.major_replacement.per_year": 0}, [1, -1]),
+    for variant, directions in [
+        ("more_ctvs", [1, 1]),
+        ("fewer_ctvs", [-1, -1]),
+        ("more_techs", [1, 1]),
+        ("fewer_techs", [-1, -1]),
+        ("failures_down", [1, -1]),
+        ("failures_up", [-1, 1]),
+        ("no_hlvs", [1, -1]),
     ]:
-        assert np.sign(means(changes) - base).tolist() == directions, changes
+        assert np.sign(means(VARIANTS[variant]) - base).tolist() == directions, variant
 
 
 @pytest.mark.parametrize(
-    ("changes", "low", "high"),
+    ("variant", "low", "high"),
     [
-        (only("manual_reset"), 93.2, 96.1),
-        (only("minor_repair"), 96.8, 98.2),
-        (only("medium_repair"), 99.4, 99.9),
-        (only("major_repair"), 99.5, 99.9),
-        (only("major_replacement"), 96.9, 98.7),
-        (rates(0), 95.1, 99.4),
+        ("manual_resets_only", 93.2, 96.1),
+        ("minor_repairs_only", 96.8, 98.2),
+        ("medium_repairs_only", 99.4, 99.9),
+        ("major_repairs_only", 99.5, 99.9),
+        ("major_replacements_only", 96.9, 98.7),
+        ("annual_service_only", 95.1, 99.4),
     ],
 )
-def test_single_failures_are_within_a_point_of_dinwoodies_range(changes, low, high):
-    assert low - 1 < 100 * run(changes, lifetimes=6).time_availability.mean() < high + 1
+def test_single_failures_are_within_a_point_of_dinwoodies_range(variant, low, high):
+    assert low - 1 < 100 * run(VARIANTS[variant], lifetimes=6).time_availability.mean() < high + 1
 
 
 @pytest.mark.parametrize(
@@ -222,7 +191,63 @@ def test_cover_matches_the_closed_form_for_exponential_losses():
 @pytest.mark.parametrize(("boats", "hours_a_day"), [(1, 11 + 10 + 9 + 8), (2, 11 + 11 + 10 + 10), (4, 44)])
 def test_a_boat_sets_down_and_fetches_one_crew_at_a_time(boats, hours_a_day):
     """Four crews service all year. Each transfer takes half an hour, so a boat's next crew loses one more hour."""
-    fleet = {"technicians": 12, "transfer_hours": 0.5, "vessels.crew_boat.count": boats}
+    fleet = {"technicians": 12, "transfer_hours": 0.5, "move_km": 0, "vessels.crew_boat.count": boats}
     work = {"servicing.hours": 8760, "servicing.month": 1, "vessels.crew_boat.stays_offshore": True}
     found = run(NO_WEATHER | rates(0) | fleet | work, lifetimes=1)
     assert found.down_hours["servicing"][0, 0] == approx(365 * (hours_a_day + 4 * 2 * 0.5))
+
+
+# Boats at the farm from 07:00 to 19:00 each day, with far more failures than they can repair.
+SWAMPED = NO_WEATHER | NO_SERVICE | {"vessels.crew_boat.stays_offshore": True, "vessels.crew_boat.speed_kmh": 20}
+
+
+def repairs_a_day(changes, hours):
+    work = fault(per_year=200, hours=hours, parts=1)
+    found = run(SWAMPED | work | changes, {"farm.turbines": 200, "timeline.operating_years": 2}, lifetimes=1)
+    return found.costs["parts"][0, 1] / 365
+
+
+@pytest.mark.parametrize(("boats", "move_km", "calls"), [(1, 0, 29), (2, 0, 29), (1, 6, 16)])
+def test_a_boat_makes_no_more_calls_than_fit_in_its_day(boats, move_km, calls):
+    """A job of no length takes two calls, of 0.41 h for the transfer and the move at 20 km/h, out of 12 h."""
+    fleet = {"vessels.crew_boat.count": boats, "transfer_hours": 0.41, "move_km": move_km}
+    assert repairs_a_day(fleet, hours=0) == approx(boats * (calls // 2))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_work_fits_in_the_hours_of_boats_and_technicians(seed):
+    rng = np.random.default_rng(seed)
+    boats, seats, technicians = (int(rng.integers(*ends)) for ends in ((1, 4), (2, 14), (2, 30)))
+    transfer, move_km, hours = rng.uniform(0.1, 0.8), rng.uniform(0, 5), rng.uniform(0.5, 4)
+    fleet = {"vessels.crew_boat.count": boats, "vessels.crew_boat.seats": seats, "technicians": technicians}
+    call, crews = transfer + move_km / 20, min(technicians // 2, boats * (seats // 2))
+    most = min(boats * 12 / (2 * call), crews * 12 / (call + hours + transfer))
+    assert 0.5 * most < repairs_a_day(fleet | {"transfer_hours": transfer, "move_km": move_km}, hours) <= most
+
+
+@pytest.mark.parametrize(
+    ("changes", "repairs"),
+    [({}, 10), ({"vessels.crew_boat.count": 1}, 6), ({"vessels.crew_boat.shift_hours": 24}, 20)],
+)
+def test_one_visit_per_shift_gives_one_repair_for_each_seated_crew_and_roster(changes, repairs):
+    assert repairs_a_day({"one_visit_per_shift": True} | changes, hours=1) == approx(repairs)
+
+
+def test_a_begun_service_is_finished_ahead_of_repairs_only_on_request():
+    """The one crew begins a service in the first shift, and never again runs out of repairs."""
+    fleet = {"technicians": 3, "shift_start_hour": 0, "servicing.hours": 60, "servicing.month": 1}
+    work = SWAMPED | fault(per_year=10, hours=100) | fleet
+    finished = [
+        run(work | {"servicing.finish_first": first}, {"timeline.operating_years": 1}, 8).services.mean()
+        for first in (False, True)
+    ]
+    assert finished[0] == 0 and 0.5 < finished[1] <= 1
+
+
+def test_the_move_is_the_mean_distance_in_a_vessels_share_of_the_farm():
+    """Two points in a square lie 0.5214 of its side apart on average. A quarter of the area halves that."""
+    assert mean_apart_km(np.random.default_rng(0).uniform(0, 10_000, (2000, 2))) == approx(5.214, abs=0.15)
+    assert mean_apart_km(np.zeros((1, 2))) == 0
+    pair = {"farm.turbines": 2, "farm.layout": {"x_m": [0, 8000], "y_m": [0, 0]}}
+    fleet = run({"vessels.crew_boat.count": 4}, pair, lifetimes=1).fleet
+    assert fleet.call_hours("crew_boat") == approx(4 / 37.04 + 0.25)

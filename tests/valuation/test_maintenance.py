@@ -83,7 +83,8 @@ def test_relative_uncertainty_scales_the_simulated_cost():
 @pytest.mark.parametrize(
     ("values", "again"),
     [
-        ({"finance.hurdle_rate": 0.12, "grid.limit_mw": 400, "costs.turbine_per_kw": 900, "site.depth_m": 30}, False),
+        ({"finance.hurdle_rate": 0.12, "costs.turbine_per_kw": 900, "site.depth_m": 30}, False),
+        ({"site.area_km2": 100}, True),
         ({"site.port_km": 60}, True),
         ({"farm.turbines": 50}, True),
         ({"site.wind.mean_speed_ms": 10}, True),

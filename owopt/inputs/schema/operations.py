@@ -33,6 +33,7 @@ class Failure(Task):
 
 class Servicing(Task):
     month: Whole = described("Every turbine falls due on the first of this month.", ge=1, le=12)
+    finish_first: Flag = described("Whether a service that has begun takes a crew before repairs do.", False)
 
 
 class Charter(Block):
@@ -80,7 +81,11 @@ class Operations(Block):
     turbines_per_technician: Number = _setting("Sets the number of technicians, unless that is given.", ge=0.5, le=100)
     technician_per_year: Amount = _setting("Cost of employing one.")
     shift_start_hour: Whole = described("Hour of the day at which shifts begin.", ge=0, le=23)
+    one_visit_per_shift: Flag = described("Whether a crew that is fetched does no more until the next shift.", False)
     transfer_hours: Number = _setting("Time to put a crew on a turbine, and again to fetch it.", ge=0, le=12)
+    move_km: Number | None = _setting(
+        "Distance sailed before each transfer. By default, from the layout and the fleet.", None, ge=0, le=100
+    )
     min_work_hours: Number = _setting("A vessel does not go out for less working time.", ge=0.1, le=500)
     valuation: Annotated[Valuation | None, BeforeValidator(switch)] = described(
         "Value the farm with the simulated availability and turbine maintenance: `true`, or the settings.", None
