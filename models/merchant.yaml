@@ -16,5 +16,5 @@ market:
   capture_rate: 0.9
   negative_price_share: 0.04
   process:
-    {kind: mean-reverting, long_run_price: 72, reversion_per_year: 0.6, volatility: 0.3,
+    {kind: mean-reverting, long_run_price_per_mwh: 72, reversion_per_year: 0.6, volatility: 0.3,
      jumps_per_year: 0.3, jump_mean: 0.2, jump_spread: 0.2}

@@ -15,7 +15,9 @@ from owopt.inputs.schema.model import Inputs
 
 _PERCENTAGE = re.compile(r"([-+]?(?:\d{1,9}(?:\.\d*|,\d\d?)?|\.\d+))\s*%")
 _SHARE_NAME = re.compile(r"(^|_)(share|rate|factor|margin|spread|error|volatility|frequency|scale|intensity)$")
-_OTHER_NAME = re.compile(r"(exponent|coefficient|_m|_m3|_km|_km_year)$|^(k|ct|rank|turbopark_a)$")
+_OTHER_NAME = re.compile(
+    r"(exponent|coefficient|day_rate|(rating|port|capacity)_scale|_m|_m3|_km|_km_year)$|^(k|ct|rank|turbopark_a)$"
+)
 _KEYED_BY_PATH = ("uncertainty", "vary", "factors", "intervals", "worst_case", "set", "add")
 _NUMBERS = {int, float}
 

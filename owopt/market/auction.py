@@ -31,8 +31,8 @@ class Bidders(Block):
 
 class Budget(Block):
     mw: Positive | None = described("Capacity on offer.", None)
-    per_year: Positive | None = described("Or: support on offer, as (price - reference_price) * energy.", None)
-    reference_price: Amount = described("The market price that per_year is reckoned from.", 0.0)
+    per_year: Positive | None = described("Or: support on offer, as (price - reference_price_per_mwh) * energy.", None)
+    reference_price_per_mwh: Amount = described("The market price that per_year is reckoned from.", 0.0)
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
@@ -169,7 +169,7 @@ def _room(field: Field, budget: Budget | None, rules: Rules, capacity_mw: float,
     if budget.per_year is None:
         return np.where(before_us(field.capacity_mw) + capacity_mw <= (budget.mw or 0) * (1 + 1e-12), np.inf, -np.inf)
     if rules.pricing == "pay-as-clear":
-        return budget.reference_price + budget.per_year / (before_us(field.energy_mwh) + energy_mwh)
-    support = np.clip(field.asks - budget.reference_price, 0, 1e15) * field.energy_mwh
+        return budget.reference_price_per_mwh + budget.per_year / (before_us(field.energy_mwh) + energy_mwh)
+    support = np.clip(field.asks - budget.reference_price_per_mwh, 0, 1e15) * field.energy_mwh
     left = budget.per_year - before_us(support)
-    return np.where(left >= 0, budget.reference_price + left / energy_mwh, -np.inf)
+    return np.where(left >= 0, budget.reference_price_per_mwh + left / energy_mwh, -np.inf)

@@ -50,7 +50,7 @@ def fit_mean_reverting(log_prices: Array) -> Parameters:
     level, kept, spread, chance, jump_mean, jump_spread = best.tolist()
     reversion = -MONTHS * math.log(kept)
     return {
-        "long_run_price": math.exp(centre + level),
+        "long_run_price_per_mwh": math.exp(centre + level),
         "reversion_per_year": reversion,
         "volatility": spread * math.sqrt(2 * reversion / (1 - kept**2)),
         "jumps_per_year": chance * MONTHS,

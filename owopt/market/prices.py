@@ -102,7 +102,7 @@ def _forecast(history: History, differences: int, terms: tuple[tuple[float, ...]
 
 def dynamics(process: Process, history: History, level: Value, months: int) -> Dynamics:
     """The process from the end of its history, with stated parameters in the place of fitted ones."""
-    known = {"long_run_price": level, **fitted(process, history)}
+    known = {"long_run_price_per_mwh": level, **fitted(process, history)}
 
     def value(name: str) -> Value:
         return stated_or(getattr(process, name), known.get(name))
@@ -111,7 +111,8 @@ def dynamics(process: Process, history: History, level: Value, months: int) -> D
         return processes.gbm(months, value("drift"), value("volatility"))
     if process.kind == "mean-reverting":
         names = ("reversion_per_year", "volatility", "jumps_per_year", "jump_mean", "jump_spread")
-        return processes.mean_reverting(months, (value("long_run_price") + 1e-12) / (level + 1e-12), *map(value, names))
+        long_run = (value("long_run_price_per_mwh") + 1e-12) / (level + 1e-12)
+        return processes.mean_reverting(months, long_run, *map(value, names))
     terms = tuple(map(value, SARIMA_TERMS))
     return processes.sarima(
         _forecast(history, _differences(process), terms, months), value("volatility"), _differences(process), *terms

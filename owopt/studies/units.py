@@ -30,7 +30,7 @@ _NOT_UNITS = ("fraction", "exponent", "multiple", "year", "day", "hour")  # the 
 
 def unit_in_words(path: str, facts: FieldFacts, is_price: bool) -> str:
     """Such as `money per MWh`. Empty if the name and the range do not tell it."""
-    name = path.rpartition(".")[2].replace("day_rate", "per_day").replace("long_run_price", "price_per_mwh")
+    name = path.rpartition(".")[2].replace("day_rate", "per_day")
     if name in _ODD_UNITS:
         return _ODD_UNITS[name]
     if name.endswith("exponent"):

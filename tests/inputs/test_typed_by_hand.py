@@ -3,7 +3,10 @@
 import pytest
 from helpers import SMALL_FARM, cli, cli_json, write
 
+from owopt.inputs.library import bundled_library
+from owopt.inputs.percentages import is_share
 from owopt.inputs.problems import InputError, Place
+from owopt.inputs.schema.model import Inputs
 from owopt.inputs.yaml_file import parse_value, read_yaml
 from owopt.studies.loading import prepare
 
@@ -91,6 +94,11 @@ def test_set_takes_a_percentage_and_names_a_split_number(tmp_path):
     assert "finance.hurdle_rate = 0.07\n" in cli("check", model, "--set", "finance.hurdle_rate=7%").stdout
     (problem,) = cli_json("evaluate", model, "--set", "grid={limit_mw: 1,200}", code=2)["problems"]
     assert "the comma in 1,200" in problem["message"]
+
+
+def test_no_price_is_taken_for_a_share():
+    prices = [keys for keys, entry in bundled_library().items() if entry.figure.currency]
+    assert len(prices) > 50 and [keys for keys in prices if is_share(Inputs, keys)] == []
 
 
 def test_a_study_takes_percentages_in_the_unit_of_what_they_are_about(study):

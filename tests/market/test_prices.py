@@ -26,7 +26,12 @@ def test_mean_reversion_recovers_its_parameters(jumps_per_year):
     shocks += (rng.random(MONTHS) < jumps_per_year / 12) * rng.normal(0.3, 0.15, MONTHS)
     seasons = 0.1 * np.cos(2 * np.pi * np.arange(MONTHS) / 12)
     fit = fitting.fit_mean_reverting(np.log(60) + seasons + lfilter([1], [1, -kept], shocks))
-    truth = {"long_run_price": 60, "reversion_per_year": 1.5, "volatility": 0.25, "jumps_per_year": jumps_per_year}
+    truth = {
+        "long_run_price_per_mwh": 60,
+        "reversion_per_year": 1.5,
+        "volatility": 0.25,
+        "jumps_per_year": jumps_per_year,
+    }
     truth |= {"jump_mean": 0.3, "jump_spread": 0.15} if jumps_per_year else {}
     assert {name: fit[name] for name in truth} == pytest.approx(truth, rel=0.15)
 

@@ -82,7 +82,7 @@ def test_a_risk_averse_bid_agrees_with_a_plain_simulation(tender):
     assert best["break_even_bid"] > owopt.run(path, {"risk.risk_aversion": 0}).best["break_even_bid"]
 
 
-@pytest.mark.parametrize("budget", [{"mw": 1600}, {"per_year": 3e8, "reference_price": 50}])
+@pytest.mark.parametrize("budget", [{"mw": 1600}, {"per_year": 3e8, "reference_price_per_mwh": 50}])
 @pytest.mark.parametrize("pricing", ["pay-as-bid", "pay-as-clear"])
 def test_budget_auctions_match_running_each_one(budget, pricing):
     bidders = [{"count": 5, "cost": {"uniform": [80, 130]}, "capacity_mw": {"uniform": [300, 900]}}]

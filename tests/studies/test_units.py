@@ -14,7 +14,7 @@ from owopt.studies.units import input_unit
         ("finance.debt.rate", "share"),
         ("installation.vessels.jack_up.day_rate", "¤/day"),
         ("offtake.price_per_mwh", "¤/MWh"),
-        ("market.process.long_run_price", "¤/MWh"),
+        ("market.process.long_run_price_per_mwh", "¤/MWh"),
         ("costs.charges.rent_per_kw_year", "¤/kW/year"),
         ("costs.capex", "¤"),
         ("campaigns.mesoscale.cost", "¤"),

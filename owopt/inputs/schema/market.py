@@ -30,7 +30,7 @@ PARAMETERS = {
     "mean-reverting": {
         "volatility",
         "reversion_per_year",
-        "long_run_price",
+        "long_run_price_per_mwh",
         "jumps_per_year",
         "jump_mean",
         "jump_spread",
@@ -94,7 +94,7 @@ class Process(Block):
     volatility: Amount | None = computed("Standard deviation of a month's shock, times the square root of 12.", le=3)
     drift: Rate | None = computed("gbm: yearly real growth of the expected price, continuously compounded.")
     reversion_per_year: Positive | None = computed("mean-reverting: speed of return.", le=100)
-    long_run_price: Positive | None = computed("mean-reverting: the price returned to. By default, today's.")
+    long_run_price_per_mwh: Positive | None = computed("mean-reverting: the price returned to. By default, today's.")
     jumps_per_year: Amount | None = computed("mean-reverting: how often the price jumps.", le=6)
     jump_mean: Number | None = computed("mean-reverting: mean jump in the logarithm.", ge=-2, le=2)
     jump_spread: Amount | None = computed("mean-reverting: standard deviation of a jump.", le=2)
