@@ -125,7 +125,7 @@ def schema() -> None:
     """Print the JSON Schema of models and studies, for completion in editors."""
     import json
 
-    from owopt.report.reference import json_schema
+    from owopt.report.json_schema import json_schema
 
     print(json.dumps(json_schema(), indent=2))
 

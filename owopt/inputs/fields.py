@@ -3,6 +3,7 @@
 import math
 import types
 import typing
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from operator import attrgetter
@@ -225,3 +226,11 @@ def one_or_more(given: Any) -> Any:
 def switch(given: Any) -> Any:
     """Lets `true` stand for a block with its defaults, and `false` for none."""
     return ({} if given else None) if isinstance(given, bool) else given
+
+
+def blocks_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    """The blocks that a field of this type may hold."""
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    for part in typing.get_args(annotation):
+        yield from blocks_in(part)

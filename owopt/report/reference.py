@@ -1,4 +1,4 @@
-"""The schemas as JSON Schema for editors, and as the input reference in the docs."""
+"""The schemas as the input reference in the docs."""
 
 import json
 import typing
@@ -6,100 +6,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, BeforeValidator
-from pydantic.json_schema import models_json_schema
+from pydantic import BaseModel
 
-from owopt.inputs.fields import FieldFacts, facts_at, keys_of, switch
+from owopt.inputs.fields import FieldFacts, blocks_in, facts_at, keys_of
 from owopt.inputs.library import Entry, bundled_library
-from owopt.inputs.paths import Keys
 from owopt.inputs.schema.model import Inputs
-from owopt.inputs.sources import TABLES
-from owopt.inputs.turbines import reference_turbines
 from owopt.studies import kinds
 from owopt.studies.schema import Study
-from owopt.studies.transaction.schema import PRESET_RATES
 from owopt.valuation.outputs import OUTPUTS
-
-
-def _study_schemas() -> dict[type[BaseModel], list[str]]:
-    schemas: dict[type[BaseModel], list[str]] = {}
-    for name in kinds.MODULES:
-        schemas.setdefault(kinds.kind_named(name).schema, []).append(name)
-    return schemas
-
-
-def _allow(block: dict[str, Any], key: str, *others: dict[str, Any]) -> None:
-    own = dict(block["properties"][key])
-    block["properties"][key] = {"description": own.pop("description", ""), "anyOf": [own, *others]}
-
-
-def _blocks_within(roots: list[type[BaseModel]]) -> list[type[BaseModel]]:
-    blocks = list(roots)
-    for block in blocks:
-        inner = [found for field in block.model_fields.values() for found in _blocks_in(field.annotation)]
-        blocks += [found for found in dict.fromkeys(inner) if found not in blocks]
-    return blocks
-
-
-def _allow_short_fields(block: type[BaseModel], definition: dict[str, Any]) -> None:
-    """`true` for a block, and one item for a list, wherever the field is read that way."""
-    for key, field in zip(keys_of(block), block.model_fields.values(), strict=True):
-        readers: list[Any] = [note.func for note in field.metadata if isinstance(note, BeforeValidator)]
-        item = definition["properties"][key].get("items")
-        if switch in readers:
-            _allow(definition, key, {"type": "boolean"})
-        elif item and any(read("one") == ["one"] for read in readers):
-            _allow(definition, key, item)
-
-
-def _allow_short_blocks(definitions: dict[str, Any]) -> None:
-    for name in ("ioannou", "rina", "parametric"):
-        _allow(definitions["Formulas"], name, {"type": "boolean"})
-    _allow(definitions["Costs"], "formulas", {"enum": ["ioannou", "rina", "parametric"]})
-    _allow(definitions["Inputs"], "turbine", {"enum": list(reference_turbines())})
-    _allow(definitions["SurrogateStudy"], "factors", {"type": "array", "items": {"type": "string"}})
-    short: dict[str, list[dict[str, Any]]] = {
-        "Goal": [{"type": "string"}],
-        "Investor": [{"type": "number"}, {"enum": list(PRESET_RATES)}],
-        "Criterion": [{"enum": ["high", "low", None]}],
-        "FactorRange": [{"type": "null"}],
-    }
-    for name, forms in short.items():
-        definitions[name] = {"anyOf": [definitions[name], *forms]}
-
-
-def json_schema() -> dict[str, Any]:
-    """One schema for models and studies alike, as files are written: defaults and shorthand allowed."""
-    studies = _study_schemas()
-    roots: list[type[BaseModel]] = [Inputs, *studies]
-    blocks = _blocks_within(roots)
-    references, schema = models_json_schema([(block, "validation") for block in blocks])
-    definitions = schema["$defs"]
-    by_block = {block: definitions[references[block, "validation"]["$ref"].rpartition("/")[2]] for block in blocks}
-
-    def holder(keys: Keys) -> dict[str, Any]:
-        block = facts_at(Inputs, keys[:-1]).block
-        return by_block[block] if block else {}
-
-    # Any key that the library, a windIO file or a reference turbine can give may be left out.
-    for keys in (*bundled_library(), ("turbine", "rated_mw"), ("turbine", "rotor_m"), ("turbine", "hub_m")):
-        for end in range(1, len(keys) + 1):
-            block = holder(keys[:end])
-            block["required"] = [key for key in block.get("required", []) if key != keys[end - 1]]
-    for keys in TABLES:
-        _allow(holder(keys), keys[-1], {"type": "string"}, {"type": "object", "required": ["file"]})
-    for study, names in studies.items():
-        by_block[study]["properties"]["kind"] = {"enum": names}
-    for kind, definition in by_block.items():
-        _allow_short_fields(kind, definition)
-    _allow_short_blocks(definitions)
-    options = [{"$ref": f"#/$defs/{block.__name__}"} for block in roots]
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        "title": "owopt model or study",
-        "anyOf": options,
-        **schema,
-    }
 
 
 def _inner_blocks(facts: FieldFacts) -> dict[type[BaseModel], str]:
@@ -108,18 +22,11 @@ def _inner_blocks(facts: FieldFacts) -> dict[type[BaseModel], str]:
     for kind in facts.kinds:
         if typing.get_origin(kind) in (dict, tuple):
             named = typing.get_origin(kind) is dict
-            for block in _blocks_in(typing.get_args(kind)[1 if named else 0]):
+            for block in blocks_in(typing.get_args(kind)[1 if named else 0]):
                 blocks.setdefault(block, ".NAME" if named else "[]")
     if facts.block:
         blocks.setdefault(facts.block, "")
     return blocks
-
-
-def _blocks_in(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for part in typing.get_args(annotation):
-        yield from _blocks_in(part)
 
 
 def _walk(block: type[BaseModel], prefix: str, within: tuple[type, ...] = ()) -> Iterator[tuple[str, FieldFacts, Any]]:
@@ -163,7 +70,7 @@ def _study_sections() -> Iterator[str]:
 
     heading, common = ["", "| Key | Meaning | Default |", "|---|---|---|"], rows(Study)
     yield from ["", "## Every study", *heading, *common]
-    for schema, names in _study_schemas().items():
+    for schema, names in kinds.schemas().items():
         title = f"## Study kind {' and '.join(f'`{name}`' for name in names)}"
         yield from ["", title, *heading, *(row for row in rows(schema) if row not in common)]
 

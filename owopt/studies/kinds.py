@@ -26,3 +26,11 @@ MODULES = {
 
 def kind_named(name: str) -> Kind[Any]:
     return importlib.import_module(MODULES[name]).KIND
+
+
+def schemas() -> dict[type[Any], list[str]]:
+    """Each schema, with the kinds that share it."""
+    names: dict[type[Any], list[str]] = {}
+    for name in MODULES:
+        names.setdefault(kind_named(name).schema, []).append(name)
+    return names
