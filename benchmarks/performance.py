@@ -5,32 +5,21 @@
 To add a table, put <!-- name --> and <!-- /name --> in the page and list a function that returns Markdown in TABLES.
 """
 
-import argparse
-
 import kernel_tables
 import peer_tables
+import scaling_tables
 from references import ROOT
-from tables import with_table
+from tables import measure_into
 
 PAGE = ROOT / "docs" / "performance.md"
 TABLES = {
     "peers": peer_tables.peers,
     "wake-kernels": kernel_tables.wake_kernels,
     "wake-growth": kernel_tables.wake_growth,
+    "commands": scaling_tables.commands,
+    "growth": scaling_tables.growth,
+    "workers": scaling_tables.workers,
 }
 
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}; by default, all")
-    for name in parser.parse_args().tables or TABLES:
-        if name not in TABLES:
-            parser.error(f"there is no table {name}; choose from {', '.join(TABLES)}")
-        print(f"Measuring {name}", flush=True)
-        body = TABLES[name]()
-        print(f"\n{body}\n", flush=True)
-        PAGE.write_text(with_table(PAGE.read_text(encoding="utf-8"), name, body), encoding="utf-8")
-
-
 if __name__ == "__main__":
-    main()
+    measure_into(PAGE, TABLES, __doc__)

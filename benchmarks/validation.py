@@ -6,7 +6,6 @@ A table goes between <!-- name --> and <!-- /name -->, and the prose around it s
 To add one, put those markers in the page and list a function that returns Markdown in TABLES.
 """
 
-import argparse
 import sys
 
 import cost_tables
@@ -24,7 +23,7 @@ import transmission_tables
 import us_tables
 import weather_tables
 from references import ROOT, SHARED
-from tables import with_table
+from tables import measure_into
 
 PAGE = ROOT / "docs" / "validation.md"
 TABLES = {
@@ -59,27 +58,13 @@ TABLES = {
     "transmission-owner": transmission_tables.owner,
     "moray-firth": weather_tables.moray_firth,
     "dinwoodie": operations_tables.dinwoodie,
+    "dispatch": operations_tables.dispatch,
     "as-wombat": operations_tables.as_wombat,
+    "wombat-causes": operations_tables.wombat_causes,
     "german-prices": study_tables.german_prices,
 }
 
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of {', '.join(TABLES)}; by default, all")
-    names = parser.parse_args().tables or list(TABLES)
-    if unknown := [name for name in names if name not in TABLES]:
-        parser.error(f"there is no table {unknown[0]}; choose from {', '.join(TABLES)}")
+if __name__ == "__main__":
     if not all((SHARED / folder).is_dir() for folder in ("data", "examples")):
         sys.exit(f"The reference material is missing: this needs data/ and examples/ in {SHARED}. Nothing was written.")
-    for name in names:
-        print(f"Measuring {name}", flush=True)
-        body = TABLES[name]()
-        try:
-            PAGE.write_text(with_table(PAGE.read_text(encoding="utf-8"), name, body), encoding="utf-8")
-        except LookupError as error:
-            sys.exit(f"{PAGE}: {error}")
-
-
-if __name__ == "__main__":
-    main()
+    measure_into(PAGE, TABLES, __doc__)

@@ -1,26 +1,24 @@
-"""Time whole commands, and how time and memory grow with scenarios and turbines.
-
-    python benchmarks/scaling.py
-
-It prints both tables and writes them into docs/performance.md. Run it on a quiet machine.
-"""
+"""Whole commands, how time and memory grow with scenarios and turbines, and what a second worker gains."""
 
 import compileall
+import json
 import math
 import os
 import resource
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 from references import ROOT, SHARED
 from stopwatch import ONE_THREAD, measure
-from tables import table, with_table
+from tables import table
 
-PAGE = ROOT / "docs" / "performance.md"
 RUNS = 3
 SCENARIOS = (100_000, 1_000_000)
 TURBINES = (80, 800)
+LONG_STUDIES = {"optimise": 60_000, "sweep": 12_000}  # scenarios, enough for a minute on one worker
+SHORTEST_S, LEAST_GAIN = 60, 1.6
 
 
 def _example(name, folder):
@@ -63,12 +61,21 @@ def growth():
     return table(("Work", "CPU time, s", "Power of growth", "Peak memory, MB"), rows)
 
 
-def main():
-    for name, measured in (("commands", commands), ("growth", growth)):
-        body = measured()
-        print(f"{body}\n", flush=True)
-        PAGE.write_text(with_table(PAGE.read_text(encoding="utf-8"), name, body), encoding="utf-8")
+def _by_the_clock(workers, *settings):
+    """The seconds and the result of the whole command, with its start-up."""
+    command = [sys.executable, "-m", "owopt", "run", ROOT / "studies" / "design.yaml", "--json", f"--workers={workers}"]
+    start = time.perf_counter()
+    done = subprocess.run([*command, *(f"--set={setting}" for setting in settings)], capture_output=True, check=True)
+    return time.perf_counter() - start, json.loads(done.stdout)
 
 
-if __name__ == "__main__":
-    main()
+def workers():
+    _by_the_clock(1, "trials=4")  # so that neither side compiles a kernel
+    rows = []
+    for kind, scenarios in LONG_STUDIES.items():
+        (one_s, alone), (two_s, shared) = (_by_the_clock(n, f"scenarios={scenarios}", f"kind={kind}") for n in (1, 2))
+        if alone != shared:
+            sys.exit(f"One worker and two give different results for {kind}. Nothing was written.")
+        met = "too short to say" if one_s < SHORTEST_S else "yes" if one_s / two_s >= LEAST_GAIN else "no"
+        rows.append((f"`{kind}`", f"{scenarios:,}", f"{one_s:.1f}", f"{two_s:.1f}", f"{one_s / two_s:.2f}", met))
+    return table(("Kind", "Scenarios", "One worker, s", "Two workers, s", "Times faster", f"{LEAST_GAIN} met"), rows)
