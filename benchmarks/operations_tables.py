@@ -31,6 +31,8 @@ ONE_VISIT, FINISH_FIRST = {"one_visit_per_shift": True}, {"servicing.finish_firs
 WOMBAT_RULES = FINISH_FIRST | {
     "move_km": 0,
     "servicing.month": 1,
+    "shift_start_hour": 8,  # its log shows a delay of an hour on most mornings
+    "vessels.crew_boat.shift_hours": 11,
     "vessels.crew_boat.crews": 1,
     "vessels.field_support.charter.call_at": 3,
     "vessels.heavy_lift.charter.call_at": 3,

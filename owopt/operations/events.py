@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from owopt.numeric import Array, Indices, kernel, lean_kernel
+from owopt.numeric import Array, Indices, inner_kernel, kernel, lean_kernel
 from owopt.operations.state import BOAT, TURBINE, State, Tally, World
 
 # Why a turbine is stopped. From `charter` on, these are also the states of a kind of vessel.
@@ -94,7 +94,7 @@ def run_lifetime(world: World, state: State, tally: Tally) -> None:
             failure += 1
 
 
-@lean_kernel
+@inner_kernel
 def _next_change(world: World, state: State) -> float:
     farm = state.farm[0]
     soonest = min(world.month_ends[farm.month], farm.rest_ends if farm.resting else np.inf)
@@ -111,7 +111,7 @@ def _next_change(world: World, state: State) -> float:
     return soonest
 
 
-@lean_kernel
+@inner_kernel
 def _advance(world: World, state: State, tally: Tally, until: float) -> None:
     """Move the clock on, and book the time of every stopped turbine to its cause."""
     farm = state.farm[0]
@@ -129,13 +129,13 @@ def _advance(world: World, state: State, tally: Tally, until: float) -> None:
     farm.now = until
 
 
-@lean_kernel
+@inner_kernel
 def _made_by(energy_mwh: Array, time: float) -> float:
     hour = min(int(time), len(energy_mwh) - 2)
     return energy_mwh[hour] + (time - hour) * (energy_mwh[hour + 1] - energy_mwh[hour])
 
 
-@lean_kernel
+@inner_kernel
 def _begin_month(world: World, state: State, tally: Tally) -> None:
     """Services fall due. One that is still unfinished from last year stands for this year's."""
     farm, service = state.farm[0], len(state.tasks) - 1
@@ -149,7 +149,7 @@ def _begin_month(world: World, state: State, tally: Tally) -> None:
             state.vessels[state.tasks[service].vessel].jobs += 1
 
 
-@lean_kernel
+@inner_kernel
 def _end_month(state: State, tally: Tally) -> None:
     farm = state.farm[0]
     if farm.month % 12 == 11:
@@ -160,7 +160,7 @@ def _end_month(state: State, tally: Tally) -> None:
     farm.month += 1
 
 
-@lean_kernel
+@inner_kernel
 def _fail(state: State, tally: Tally, number: int, task_number: int) -> None:
     farm, turbine, task = state.farm[0], state.turbines[number], state.tasks[task_number]
     if turbine.stage != _RUNNING:
@@ -173,7 +173,7 @@ def _fail(state: State, tally: Tally, number: int, task_number: int) -> None:
     _begin_stage(state, number, _SPARES, max(task.spares_hours - state.vessels[task.vessel].lead_hours, 0.0))
 
 
-@lean_kernel
+@inner_kernel
 def _begin_stage(state: State, number: int, stage: int, hours: float) -> None:
     farm, turbine = state.farm[0], state.turbines[number]
     turbine.stage, turbine.until = stage, farm.now + hours
@@ -182,7 +182,7 @@ def _begin_stage(state: State, number: int, stage: int, hours: float) -> None:
     farm.timed += 1
 
 
-@lean_kernel
+@inner_kernel
 def _end_stages(state: State, tally: Tally) -> None:
     farm, place = state.farm[0], 0
     while place < farm.timed:
@@ -208,7 +208,7 @@ def _end_stages(state: State, tally: Tally) -> None:
             _end_visit(state, tally, number)
 
 
-@lean_kernel
+@inner_kernel
 def _join_queue(state: State, number: int) -> None:
     """Jobs for a chartered vessel go first, since its days are dear, and then the oldest."""
     farm, place = state.farm[0], state.farm[0].queued
@@ -221,7 +221,7 @@ def _join_queue(state: State, number: int) -> None:
     state.vessels[state.tasks[state.turbines[number].task].vessel].queued += 1
 
 
-@lean_kernel
+@inner_kernel
 def _goes_before(state: State, one: int, other: int) -> bool:
     first, second = state.turbines[one], state.turbines[other]
     chartered = state.vessels[state.tasks[first.task].vessel].call_at > 0
@@ -230,7 +230,7 @@ def _goes_before(state: State, one: int, other: int) -> bool:
     return first.failed_at < second.failed_at
 
 
-@lean_kernel
+@inner_kernel
 def _end_visit(state: State, tally: Tally, number: int) -> None:
     farm, turbine = state.farm[0], state.turbines[number]
     task = state.tasks[turbine.task]
@@ -257,7 +257,7 @@ def _end_visit(state: State, tally: Tally, number: int) -> None:
         _join_queue(state, number)
 
 
-@lean_kernel
+@inner_kernel
 def _end_rest(state: State) -> None:
     farm = state.farm[0]
     farm.technicians, farm.resting = farm.technicians + farm.resting, 0
@@ -267,7 +267,7 @@ def _end_rest(state: State) -> None:
             boat.seats, boat.resting = boat.seats - boat.resting, 0
 
 
-@lean_kernel
+@inner_kernel
 def _update_vessel(world: World, state: State, tally: Tally, kind: int) -> None:
     """Move its charter on, and find what it is doing now."""
     farm, vessel = state.farm[0], state.vessels[kind]
@@ -287,7 +287,7 @@ def _update_vessel(world: World, state: State, tally: Tally, kind: int) -> None:
     vessel.leaves = min(world.timetable_times[vessel.entry + 1], vessel.hire_changes)
 
 
-@lean_kernel
+@inner_kernel
 def _last_pickup(state: State, kind: int, boat: int) -> float:
     """The end of the boat's last free call before it leaves."""
     vessel = state.vessels[kind]
@@ -298,7 +298,7 @@ def _last_pickup(state: State, kind: int, boat: int) -> float:
     return time
 
 
-@lean_kernel
+@inner_kernel
 def _book_pickup(state: State, kind: int, boat: int, wanted: float) -> float:
     """The end of its first free call from `wanted` on, or else of its last."""
     call_hours, crews = state.vessels[kind].call_hours, state.boats[kind, boat].crews
@@ -314,7 +314,7 @@ def _book_pickup(state: State, kind: int, boat: int, wanted: float) -> float:
     return time
 
 
-@lean_kernel
+@inner_kernel
 def _boat_for(state: State, task_number: int) -> int:
     """Of the boats that can set its crew down now and fetch it in time, the one with fewest crews out."""
     farm, task = state.farm[0], state.tasks[task_number]
@@ -333,7 +333,7 @@ def _boat_for(state: State, task_number: int) -> int:
     return found
 
 
-@lean_kernel
+@inner_kernel
 def _begin_visit(state: State, number: int, stage: int, boat_number: int) -> None:
     """A crew is set down, works until the job is done or its boat must fetch it, and is fetched."""
     farm, turbine = state.farm[0], state.turbines[number]
@@ -349,7 +349,7 @@ def _begin_visit(state: State, number: int, stage: int, boat_number: int) -> Non
     boat.crews += 1
 
 
-@lean_kernel
+@inner_kernel
 def _start_repairs(state: State) -> None:
     farm, kept, refused = state.farm[0], 0, -1
     if farm.technicians < farm.smallest_crew:
@@ -368,7 +368,7 @@ def _start_repairs(state: State) -> None:
     farm.queued = kept
 
 
-@lean_kernel
+@inner_kernel
 def _start_services(state: State, tally: Tally, only_begun: bool) -> None:
     """Free crews service running turbines, in order."""
     farm, service = state.farm[0], len(state.tasks) - 1
