@@ -1,13 +1,15 @@
 """What every command shares: `--set`, the progress bar, errors and exit codes."""
 
 import json
+import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import typer
-from rich.console import Console
+from rich import console as rich_console
 
 from owopt.inputs.problems import InfeasibleError, InputError, Place, Problem
 from owopt.inputs.yaml_file import parse_value
@@ -16,12 +18,27 @@ from owopt.report.terminal import plain
 BAD_INPUT, INFEASIBLE = 2, 3
 
 
+def _mute(stream: IO[str]) -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+class Console(rich_console.Console):
+    """It carries on once its reader has gone, as `head` goes, so that the run is still stored."""
+
+    def on_broken_pipe(self) -> None:
+        self.quiet = True
+        _mute(self.file)
+
+
 def say(text: str = "", style: str = "", *, stderr: bool = False) -> None:
     Console(stderr=stderr).print(plain(text, style), soft_wrap=True)
 
 
 def print_json(data: dict[str, Any]) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+    try:
+        print(json.dumps(data, indent=2, allow_nan=False), flush=True)
+    except BrokenPipeError:
+        _mute(sys.stdout)
 
 
 def changes(settings: list[str] | None) -> list[tuple[str, Any, Place]]:

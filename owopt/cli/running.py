@@ -4,7 +4,6 @@ from contextlib import nullcontext
 from pathlib import Path
 
 import typer
-from rich.console import Console
 
 from owopt.cli import console
 from owopt.inputs.model import Changes, model_from
@@ -66,7 +65,7 @@ def _deliver(run: stored.Run, out: Path | None, as_json: bool) -> None:
     if as_json:
         console.print_json(run.result)
     else:
-        terminal.show(findings, Console())
+        terminal.show(findings, console.Console())
     if out:
         try:
             stored.store(run, out)

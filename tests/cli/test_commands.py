@@ -131,3 +131,14 @@ def test_a_warm_base_case_imports_no_compiler_statistics_or_optimiser():
     command = [sys.executable, "-c", f"{code}; cli.main()", "evaluate", ROOT / "models/borssele.yaml"]
     cli(*command[3:])  # so that the kernels are on disk
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.endswith("\nset()\n")
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]], ids=["summary", "json"])
+def test_a_run_is_stored_though_no_one_reads_its_output(study, tmp_path, flags):
+    path = study(vary={"farm.turbines": [50, 53]}, scenarios=0)
+    command = [sys.executable, "-m", "owopt", "run", path, "--out", tmp_path / "run", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        process.stdout.close()
+        assert "Traceback" not in process.stderr.read()
+    assert (tmp_path / "run/report.html").exists()
+    assert not list(tmp_path.glob("*.jsonl"))
