@@ -61,6 +61,7 @@ class Series(_Part):
     style: Literal["line", "points", "line-and-points", "bars"] = "line"
     tone: Literal["plain", "faint", "strong"] = "plain"
     notes: list[str] = []  # one for each point, shown on hovering
+    labels: list[str] = []  # one for each point, always shown
     margins: list[float | None] = []  # half the width of each y's interval
     z: list[float | None] = []  # in a grid, the value at each x and y
 

@@ -68,6 +68,8 @@ def test_each_site_is_served_by_its_nearest_port_and_a_stored_run_needs_no_table
     assert near["large_loss_probability"] < rough["large_loss_probability"]
     assert near["cost_with_losses_per_mwh"] < rough["cost_with_losses_per_mwh"]
     assert not remote["feasible"] and "can never sail" in remote["reason"]
+    assert "can never sail" in (tmp_path / "run/tables/sites.csv").read_text(encoding="utf-8")
+    assert f"The cheapest site to serve is {near['name']}" in (tmp_path / "run/report.html").read_text(encoding="utf-8")
     (tmp_path / "sites.csv").unlink()
     again = json.loads(cli("run", next((tmp_path / "run").rglob("study.yaml")), "--json").stdout)
     assert again["sites"] == found["sites"]

@@ -33,6 +33,10 @@ def _trace(series: Series, figure: Figure, index: int) -> Spec:
         colour = line["color"] = INK if series.style == "points" else COLOURS[0]
         marker["symbol"] = "circle"
     mode = {"line": "lines", "points": "markers", "line-and-points": "lines+markers"}[series.style]
+    if series.labels:
+        mode += "+text"
+        side = "top center" if strong_point else "bottom center"  # so that a point and its star can both be read
+        trace |= {"text": [escaped(label) for label in series.labels], "textposition": side, "cliponaxis": False}
     return {
         **trace,
         "type": "scatter",

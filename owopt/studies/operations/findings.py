@@ -18,7 +18,7 @@ from owopt.risk.measures import quantile
 from owopt.studies.evaluation.findings import assumption_table
 from owopt.studies.findings import Column, Fact, Figure, Findings, Mark, Series, Table, table
 from owopt.studies.operations.schema import OperationsStudy, Port
-from owopt.studies.operations.sites import site_maps, sites_table
+from owopt.studies.operations.sites import cheapest_first, site_maps, sites_table
 from owopt.studies.wording import number, quantity
 from owopt.weather.access import Access
 
@@ -231,7 +231,19 @@ def _warnings(study: OperationsStudy, outcome: Outcome, sites: Records) -> list[
     if beyond := [site for site in sites if not site["feasible"]]:
         first = beyond[0]
         warnings.append(f"{len(beyond)} of {len(sites)} sites cannot be served. At {first['name']}, {first['reason']}.")
+    if neglected := [site for site in sites if site.get("neglect")]:
+        where = f"{len(neglected)} of {len(sites)} sites"
+        warnings.append(f"The figures flatter {where}. At {neglected[0]['name']}, {neglected[0]['neglect']}.")
     return warnings
+
+
+def _cheapest_site(sites: Records, currency: str) -> list[str]:
+    return [
+        f"The cheapest site to serve is {best['name']}, from {best['port']}: maintenance and lost energy cost "
+        f"{quantity(best['cost_with_losses_per_mwh'], '¤/MWh', currency)}."
+        for best in cheapest_first(sites)[:1]
+        if best["feasible"]
+    ]
 
 
 def operations_findings(
@@ -256,15 +268,16 @@ def operations_findings(
             unit="MWh",
         )
     )
+    subject = "At the model's own site, turbines" if sites else "Turbines"
     return Findings(
         kind=study.kind,
         title=study.name or model.name,
         currency=model.currency,
         money=f"{model.currency} of {model.price_year}",
-        headline=f"Turbines run {number(means['time_availability'], 'share')} of the time and make "
+        headline=f"{subject} run {number(means['time_availability'], 'share')} of the time and make "
         f"{number(means['energy_availability'], 'share')} of the energy that they could, for "
         f"{quantity(means['cost_per_year'], '¤', model.currency)} a year.",
-        remarks=_remarks(study, model.currency, outcome, cover),
+        remarks=[*_cheapest_site(sites, model.currency), *_remarks(study, model.currency, outcome, cover)],
         facts=facts,
         tables=[
             *([sites_table(sites)] if sites else []),

@@ -22,6 +22,7 @@ from owopt.studies.wording import number
 _EARTH_RADIUS_KM = 6371.0
 _FURTHEST_KM = 3000
 _BANDS = 4
+_MOST_NAMED = 20  # places on a map, above which their names show only on hovering
 _PORT_COLUMNS = {
     "name": tables.Column("name", ("name", "site", "port", "label", "id"), required=False, text=True),
     "latitude_deg": tables.Column("latitude_deg", ("latitude", "lat"), tables.DEGREES),
@@ -116,21 +117,27 @@ def served_sites(loaded: Loaded[OperationsStudy], *, has_series: bool) -> list[S
 
 
 def sites_table(records: list[dict[str, Any]]) -> Table:
-    """The cheapest first. Lost energy counts, since a farm that stands still needs few repairs."""
     columns = [
         Column(key="name", label="Site"),
         Column(key="port", label="Port"),
         Column(key="port_km", label="Distance", unit="km"),
         *_MAPPED,
     ]
-    ranked = sorted(records, key=lambda record: record.get("cost_with_losses_per_mwh", np.inf))
-    return table("sites", "The sites, cheapest first", columns, ranked, brief=12)
+    if any("reason" in record for record in records):
+        columns.append(Column(key="reason", label="Why it cannot be served"))
+    return table("sites", "The sites, cheapest first", columns, cheapest_first(records), brief=12)
+
+
+def cheapest_first(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Lost energy counts, since a farm that stands still needs few repairs."""
+    return sorted(records, key=lambda record: record.get("cost_with_losses_per_mwh", np.inf))
 
 
 def site_maps(records: list[dict[str, Any]], ports: list[Port]) -> list[Figure]:
     def points(name: str, chosen: list[dict[str, Any]], notes: list[str], **look: Any) -> Series:
         x, y = ([record[column.key] for record in chosen] for column in _POSITION)
-        return Series(name=name, x=x, y=y, style="points", notes=notes, **look)
+        labels = [record["name"] for record in chosen] if len(records) + len(ports) <= _MOST_NAMED else []
+        return Series(name=name, x=x, y=y, style="points", notes=notes, labels=labels, **look)
 
     reached = [record for record in records if record["feasible"]]
     others = [points("Ports", [port.model_dump() for port in ports], [port.name for port in ports], tone="strong")]

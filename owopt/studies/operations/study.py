@@ -98,6 +98,7 @@ class OperationsJob:
             **means,
             "cost_with_losses_per_mwh": means["cost_per_mwh"] + cover.price_per_mwh * lost_per_mwh,
             "large_loss_probability": float((outcome.lost_mwh > cover.threshold_mwh).mean()),
+            "neglect": simulated.neglect or None,
         }
 
     def _access(self) -> dict[str, Access]:
