@@ -1,12 +1,14 @@
 """Checks that span several inputs. Each yields a path and a message that ends with the remedy."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from owopt.inputs.formula_checks import formula_doubts, formula_faults
-from owopt.inputs.plausibility import unlikely
+from owopt.inputs.plausibility import turbine_names, unlikely
 from owopt.inputs.problems import Faults, suggestion
+from owopt.inputs.scale_checks import scale_doubts
 from owopt.inputs.schema.model import Inputs, PlantInputs, with_plant
 from owopt.inputs.schema.plant import MAX_TURBINES, Layout, Turbine
 from owopt.inputs.schema.site import Region
@@ -16,12 +18,12 @@ from owopt.inputs.weather_checks import weather_doubts, weather_faults
 CATEGORIES = ("devex", "capex", "opex_per_year", "decex")
 
 
-def faults(model: Inputs) -> Faults:
+def faults(model: Inputs, layout_lines: Sequence[int] = ()) -> Faults:
     yield from _completeness(model)
     if plant := with_plant(model):
         yield from _turbine(plant.turbine)
         yield from _site(plant)
-        yield from _layout(plant)
+        yield from _layout(plant, layout_lines)
     if model.operations:
         yield from model.operations.faults()
     yield from weather_faults(model)
@@ -126,7 +128,7 @@ def _closest_pair(layout: Layout) -> tuple[int, int, float]:
     return closest
 
 
-def _layout(model: PlantInputs) -> Faults:
+def _layout(model: PlantInputs, lines: Sequence[int]) -> Faults:
     farm, rated_mw = model.farm, model.turbine.rated_mw
     if farm.turbines and farm.turbines > MAX_TURBINES:
         yield "farm.capacity_mw", f"needs more than the limit of {MAX_TURBINES} turbines; check the unit"
@@ -154,12 +156,12 @@ def _layout(model: PlantInputs) -> Faults:
         yield "farm.turbines", f"is {farm.turbines}, but the layout has {count}; remove one of the two"
     first, second, gap_m = _closest_pair(farm.layout)
     if gap_m < model.turbine.rotor_m:
-        names = farm.layout.labels or [str(number) for number in range(count)]
+        names = turbine_names(farm.layout, lines)
+        pair = f"{names[first]} and {names[second]}"
+        if not farm.layout.labels:
+            pair = f"on {pair}" if lines else f"{pair}, counting from 0,"
         remedy = "move one, and check that positions are in metres, not degrees or kilometres"
-        yield (
-            "farm.layout",
-            f"turbines {names[first]} and {names[second]} are {gap_m:.3g} m apart, so their rotors touch; {remedy}",
-        )
+        yield "farm.layout", f"turbines {pair} are {gap_m:.3g} m apart, so their rotors touch; {remedy}"
     lowest = -len(farm.substations or (0,))
     if strays := [end for link in model.array.links or () for end in link if not lowest <= end < count]:
         yield ("array.links", f"there is no turbine or substation {strays[0]}; number from {lowest} to {count - 1}")
@@ -208,9 +210,10 @@ def _finance_doubts(model: Inputs) -> Faults:
         yield "finance.debt.tenor_years", f"outlasts the {left:g} operating years that the delay leaves"
 
 
-def doubts(model: Inputs) -> Faults:
+def doubts(model: Inputs, layout_lines: Sequence[int] = ()) -> Faults:
     """Input that is valid, but may not do what its writer meant."""
-    yield from unlikely(model)
+    yield from unlikely(model, layout_lines)
+    yield from scale_doubts(model)
     yield from weather_doubts(model)
     yield from formula_doubts(model)
     yield from _finance_doubts(model)

@@ -15,8 +15,12 @@ _CURVE = {
     "power_mw": Column("power_kw", ("power", "p", "electricalpower", "activepower", "output"), POWERS),
     "ct": Column("ct", ("ct", "thrustcoefficient", "thrustcoeff"), required=False),
 }
+_POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
+_COMPASS_DEG = {point: 22.5 * index for index, point in enumerate(_POINTS)}
 _ROSE = {
-    "direction_deg": Column("direction_deg", ("direction", "winddirection", "dir", "wd", "sectorcentre"), DEGREES),
+    "direction_deg": Column(
+        "direction_deg", ("direction", "winddirection", "dir", "wd", "sectorcentre"), DEGREES, words=_COMPASS_DEG
+    ),
     "frequency": Column("frequency", ("frequency", "freq", "f", "probability", "sectorprobability"), SHARES),
     "weibull_a_ms": Column("weibull_a_ms", ("weibulla", "a", "weibullscale", "scale"), SPEEDS),
     "weibull_k": Column("weibull_k", ("weibullk", "k", "weibullshape", "shape")),
@@ -59,6 +63,9 @@ def read_rose(path: Path) -> Reading:
     rose = _sorted_by(table, "direction_deg", "degrees")
     description = table.description
     directions = rose["direction_deg"]
+    if directions == [degrees for degrees in _COMPASS_DEG.values() if degrees % 90 != 45]:
+        message = "NNE, ENE and the like are 22.5 degrees off a main point, not the 30 of 12 sectors; give degrees"
+        raise file_error(path, message, table.lines[0])
     if "direction_deg" in table.unitless and len(directions) > 2 and directions[0] >= 0 and directions[-1] <= 36:
         message = "the directions look like radians or sector numbers; give degrees, and name the column direction_deg"
         raise file_error(path, message, table.lines[0])

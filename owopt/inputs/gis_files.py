@@ -34,6 +34,7 @@ class Feature:
     rings: tuple[Array, ...]  # a polygon's outline, then its holes
     attributes: dict[str, str]  # by lower-case name
     groups: tuple[str, ...] = ()  # the folders or layer that hold it
+    line: int | None = None  # in a table
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ class Column:
     ranked: bool = False  # whether, of several matching columns, the one with the earliest name is taken
     money: bool = False  # whether a cell may carry a currency
     possible: tuple[float, float] = (-math.inf, math.inf)  # outside it, a figure such as -999 can only mark a gap
+    words: Mapping[str, float] = field(default_factory=dict)  # that stand for values in our unit, as `spelt` gives them
 
 
 @dataclass(frozen=True)

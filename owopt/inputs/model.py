@@ -14,7 +14,7 @@ from owopt.inputs.fields import UnknownPathError, facts_at, replaced, spelling, 
 from owopt.inputs.library import Entry, Library, library_uncertainty, with_defaults
 from owopt.inputs.paths import MISSING, Keys, Tree
 from owopt.inputs.percentages import with_fractions
-from owopt.inputs.plausibility import unlikely_prices
+from owopt.inputs.plausibility import unlikely_prices, unlikely_rotor
 from owopt.inputs.problems import InputError, Place, Problem
 from owopt.inputs.schema.model import Inputs
 from owopt.inputs.schema.weather import unpacked
@@ -167,7 +167,7 @@ def _problem(sources: Sources, path: str | Keys, message: str) -> Problem:
     """A problem placed at the line that gave the value: in the model, in the library, or naming another file."""
     keys = paths.split(path) if isinstance(path, str) else path
     document, dotted = sources.document, ".".join(keys)
-    if keys not in document.places:
+    if keys not in document.places and not isinstance(paths.lookup(document.tree, keys), int | float):
         for end in range(len(keys), 1, -1):
             if (
                 keys[:end] not in document.places
@@ -210,7 +210,7 @@ def _resolve(document: Document, files: dict[Any, Any], found: list[Problem]) ->
         if "library" in document.tree and (laws := library_uncertainty(model, tree, sources.library)):
             used = {path: law for path, law in laws.items() if not why_not_uncertain(model, path)}
             model = replaced(model, ("uncertainty",), model.uncertainty | used)
-        for path, message in checks.faults(model):
+        for path, message in checks.faults(model, sources.layout_lines):
             keys = paths.split(path) if isinstance(path, str) else path
             if not recovery.is_echo(keys, spoilt):
                 problems.append(_problem(sources, keys, message))
@@ -261,7 +261,12 @@ def problem_at(model: Model, path: str | Keys, message: str) -> Problem:
 
 
 def warnings_of(model: Model) -> list[str]:
-    doubts = [*checks.doubts(model), *unlikely_prices(model, model._sources.tree, model._sources.library)]
+    sources = model._sources
+    doubts = [
+        *checks.doubts(model, sources.layout_lines),
+        *unlikely_prices(model, sources.tree, sources.library),
+        *unlikely_rotor(model, (layer[:2] for layer in sources.layers)),
+    ]
     return [str(problem_at(model, path, message)) for path, message in doubts]
 
 

@@ -11,12 +11,13 @@ import numpy as np
 from owopt.inputs.gis_files import WGS84, Feature, is_gis_file, read_layer
 from owopt.inputs.paths import Tree
 from owopt.inputs.point_tables import KINDS, read_points
-from owopt.inputs.problems import suggestion
+from owopt.inputs.problems import nearest
 from owopt.inputs.projection import SAME_SITE_KM, Positions, fault_in_system
 from owopt.inputs.table_file import block_text, options_of
 from owopt.inputs.text import file_error
 
 MAX_HOLES = 500
+_MOST_NAMES = 30
 _LABELS = ("label", "name", "turbine", "turbine_id", "wtg", "wtg_id", "id")
 _SUBSTATION = re.compile(r"(?<![a-z])(oss|osp|ohvs|sub-?stations?)(?![a-z])", re.IGNORECASE)
 _NOT_TURBINE = re.compile(r"(?<![a-z])((met)?masts?|f?lidars?|buoys?|landfalls?|wrecks?)(?![a-z])", re.IGNORECASE)
@@ -68,9 +69,10 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
     unused = len(features) - sum(map(len, found.values()))
     description = f"{layer.form}: {counts}" + (f" ({unused} other features passed over)" if unused and gis else "")
     description += "; its exclusions count only if site.exclusions names it too" * left_out
-    positions = Positions(values, description, layer.crs, holes)
+    lines = tuple(feature.line for feature in found.get("turbine", ()) if feature.line)
+    positions = Positions(values, description, layer.crs, holes, lines)
     if gis and layer.crs is None and (np.abs(positions.points) <= 360).all():
-        positions = Positions(values, description, WGS84, holes)
+        positions = Positions(values, description, WGS84, holes, lines)
     if fault := fault_in_system(positions):
         raise file_error(path, fault)
     if positions.crs and wanted != "exclusion":
@@ -85,10 +87,14 @@ def _label(feature: Feature) -> str:
 def _selected(path: Path, features: list[Feature], select: Sequence[str]) -> list[Feature]:
     names = [{text.lower() for text in (*feature.attributes.values(), *feature.groups)} for feature in features]
     wanted = {name.strip().lower() for name in select}
-    for name in sorted(wanted.difference(*names)):
-        known = dict.fromkeys(text.lower() for one in features for text in (*one.groups, _label(one)) if text)
-        remedy = suggestion(name, known, "names") if known else "give select the value of an attribute"
-        raise file_error(path, f"nothing in it is named {name}; {remedy}")
+    unknown = wanted.difference(*names)
+    for name in (name.strip() for name in select if name.strip().lower() in unknown):
+        known = list(dict.fromkeys(text for one in features for text in (*one.groups, _label(one)) if text))
+        # Names such as Site III and Site IV are so alike that the nearest is no guide.
+        listed = ", ".join(known[:_MOST_NAMES]) + ", ..." * (len(known) > _MOST_NAMES)
+        close = nearest(name, map(str.lower, known)) if len(known) > _MOST_NAMES else None
+        remedy = f"the names are {listed}" if known else "give select the value of an attribute"
+        raise file_error(path, f"nothing in it is named {name}; {remedy}" + f"; did you mean {close}?" * bool(close))
     return [feature for feature, own in zip(features, names, strict=True) if own & wanted]
 
 

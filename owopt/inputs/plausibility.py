@@ -1,7 +1,7 @@
 """Values that are valid but unlikely: a slip of units, or something that physics or the site rules out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -9,8 +9,10 @@ from owopt.inputs import paths
 from owopt.inputs.fields import is_stated, value_at
 from owopt.inputs.library import Library
 from owopt.inputs.paths import Keys, Tree
+from owopt.inputs.schema.costs import Items
 from owopt.inputs.schema.model import Inputs, PlantInputs, with_plant
-from owopt.inputs.schema.plant import Turbine
+from owopt.inputs.schema.plant import Layout, Turbine
+from owopt.inputs.schema.site import Rose
 
 _Doubts = Iterator[tuple[str | Keys, str]]
 _BETZ_LIMIT = 16 / 27
@@ -28,25 +30,63 @@ _USUAL = {
     "finance.debt.rate": (0.002, 0.3, "for a loan; write 5% as 5% or 0.05"),
 }
 _USUAL_PRICE_EUR_MWH = (10, 1000)
-_USUAL_EUR_PER_MW = {"devex": (1e3, 5e6), "capex": (1e5, 5e7), "opex_per_year": (2e3, 2e6), "decex": (1e3, 1e7)}
+_ANY_SUM_EUR_PER_MW = (10, 5e7)
+_USUAL_EUR_PER_MW = {
+    "costs.devex": (1e3, 5e6),
+    "costs.capex": (1e5, 5e7),
+    "costs.opex_per_year": (2e3, 2e6),
+    "costs.decex": (1e3, 1e7),
+    "finance.link_sale.price": (1e3, 5e7),
+    "finance.link_sale.tariff_per_year": (1e2, 2e6),
+    **{f"costs.items.{name}": _ANY_SUM_EUR_PER_MW for name in Items.model_fields},
+    "costs.items.turbines": (5e4, 5e7),
+    "costs.items.foundations": (5e3, 5e7),
+}
 _USUAL_W_M2 = (120, 750)
 _MOST_SPACING_ROTORS = 40
 _LEAST_CAPACITY_FACTOR = 0.1
+_USUAL_GWH_PER_MW = 4
+_LATEST_CUT_IN_MS = 6
+_EARLIEST_CUT_OUT_MS = 18
+_NARROWEST_ROSE_DEG = 90
+_ROTOR_ROUNDING = 0.02
+
+WHOLE_UNITS = "amounts are whole units of currency for the whole farm, such as 40e6"
 
 
-def unlikely(model: Inputs) -> _Doubts:
+def unlikely(model: Inputs, layout_lines: Sequence[int] = ()) -> _Doubts:
     for path, (low, high, advice) in _USUAL.items():
         value = value_at(model, paths.split(path))
-        if value and not low <= value <= high:
+        if value is not None and not low <= value <= high:
             yield path, f"{value:.4g} is very {'low' if value < low else 'high'} {advice}"
     yield from _amounts(model)
     if model.turbine:
         yield from _turbine(model.turbine)
-    rose = model.site.wind.rose if model.site and model.site.wind else None
-    if rose and abs(sum(rose.frequency) - 1) > _SUM_ROUNDING:
-        yield "site.wind.rose", f"the frequencies sum to {sum(rose.frequency):.4g}, and are scaled to 1; check each"
+        yield from _running_range(model.turbine)
+    if model.site and model.site.wind and model.site.wind.rose:
+        yield from _rose(model.site.wind.rose)
     if plant := with_plant(model):
-        yield from _positions(plant)
+        yield from _positions(plant, layout_lines)
+
+
+def _rose(rose: Rose) -> _Doubts:
+    if abs(sum(rose.frequency) - 1) > _SUM_ROUNDING:
+        yield "site.wind.rose", f"the frequencies sum to {sum(rose.frequency):.4g}, and are scaled to 1; check each"
+    directions = np.sort(np.mod(rose.direction_deg, 360))
+    span_deg = 360 - np.diff(directions, append=directions[0] + 360).max()
+    if len(directions) > 3 and span_deg < _NARROWEST_ROSE_DEG:
+        remedy = "give each sector's centre in degrees, not its number or radians"
+        yield "site.wind.rose", f"its {len(directions)} directions span only {span_deg:.3g} degrees; {remedy}"
+
+
+def usual_amounts(model: Inputs, path: str | None = None) -> tuple[float, float] | None:
+    """The least and most that the sum at `path`, or any sum, is likely to be for this farm. None for other inputs."""
+    per_mw = _USUAL_EUR_PER_MW.get(path) if path else _ANY_SUM_EUR_PER_MW
+    capacity_mw = model.farm.capacity_mw or (model.energy.net_gwh or 0) / _USUAL_GWH_PER_MW
+    if not (per_mw and capacity_mw):
+        return None
+    scale = capacity_mw * model.money.per_eur[model.currency]
+    return per_mw[0] * scale, per_mw[1] * scale
 
 
 def _amounts(model: Inputs) -> _Doubts:
@@ -57,13 +97,10 @@ def _amounts(model: Inputs) -> _Doubts:
         yield "offtake.price_per_mwh", f"{price:g} is an unlikely price; check that it is {model.currency} per MWh"
     if not (capacity_mw := model.farm.capacity_mw):
         return
-    for name, (low, high) in _USUAL_EUR_PER_MW.items():
-        amount = getattr(model.costs, name)
-        if is_stated(amount) and amount > 0 and not low <= amount / (per_eur or 1) / capacity_mw <= high:
-            small = amount / (per_eur or 1) / capacity_mw < low
-            if small or per_eur:
-                advice = "amounts are whole units of currency for the whole farm, such as 3.6e9"
-                yield f"costs.{name}", f"is very {'small' if small else 'large'} for {capacity_mw:g} MW; {advice}"
+    for path in _USUAL_EUR_PER_MW:
+        amount, usual = value_at(model, paths.split(path)), usual_amounts(model, path)
+        if usual and is_stated(amount) and amount > 0 and not usual[0] <= amount <= usual[1]:
+            yield path, f"is very {'small' if amount < usual[0] else 'large'} for {capacity_mw:g} MW; {WHOLE_UNITS}"
     if model.energy.net_gwh and (factor := model.energy.net_gwh / (capacity_mw * 8.76)) < _LEAST_CAPACITY_FACTOR:
         yield "energy.net_gwh", f"is a capacity factor of only {factor:.2%}; check that it is in GWh a year"
 
@@ -90,7 +127,40 @@ def _turbine(turbine: Turbine) -> _Doubts:
         yield "turbine.rotor_m", f"gives an unlikely {density:,.0f} W/m2; check that it is the diameter, in metres"
 
 
-def _positions(model: PlantInputs) -> _Doubts:
+def _running_range(turbine: Turbine) -> _Doubts:
+    table = turbine.curve
+    rows = list(zip(table.speed_ms, table.power_mw, strict=True)) if table and table.power_mw else []
+    last_ms = turbine.cut_out_ms or max((speed_ms for speed_ms, power_mw in rows if power_mw), default=math.inf)
+    if last_ms < _EARLIEST_CUT_OUT_MS and turbine.cut_out_ms:
+        yield "turbine.cut_out_ms", f"{last_ms:g} is very low for a cut-out; check that it is not the rated speed"
+    elif last_ms < _EARLIEST_CUT_OUT_MS:
+        remedy = "extend it to the cut-out, or state turbine.cut_out_ms, such as 25"
+        yield "turbine.curve", f"its power ends at {last_ms:g} m/s, so stronger winds give none; {remedy}"
+    if rows and rows[0][1] and rows[0][0] > _LATEST_CUT_IN_MS:
+        yield "turbine.curve", f"starts at {rows[0][0]:g} m/s, so lighter winds are missing; extend it to the cut-in"
+
+
+def unlikely_rotor(model: Inputs, given: Iterable[tuple[Tree, str]]) -> _Doubts:
+    """A rotor laid over a turbine whose power was made for another. `given` holds what each file or reference gave."""
+    if not (turbine := model.turbine) or turbine.efficiency:
+        return
+    for tree, name in given:
+        own_m = paths.lookup(tree, ("turbine", "rotor_m"))
+        powers = (paths.lookup(tree, ("turbine", *keys)) for keys in (("curve", "power_mw"), ("rated_speed_ms",)))
+        if own_m and any(powers) and abs(turbine.rotor_m / own_m - 1) > _ROTOR_ROUNDING:
+            effect = f"the power curve is that of the {own_m:g} m rotor of {name}, and does not follow this one"
+            yield "turbine.rotor_m", f"{effect}; give this rotor's turbine.curve, or turbine.efficiency in its place"
+            return
+
+
+def turbine_names(layout: Layout, lines: Sequence[int]) -> Sequence[str]:
+    """What a message calls each turbine: its label, or else its line in a table, or else its number."""
+    if layout.labels:
+        return layout.labels
+    return [f"line {line}" for line in lines] or [str(number) for number in range(len(layout.x_m))]
+
+
+def _positions(model: PlantInputs, lines: Sequence[int]) -> _Doubts:
     if (layout := model.farm.layout) is None:
         return
     import shapely
@@ -104,8 +174,9 @@ def _positions(model: PlantInputs) -> _Doubts:
             astray["outside site.boundary"] = shapely.distance(shape_of(model.site.boundary), points) > margin_m
     if model.site.exclusions:
         astray["inside site.exclusions"] = shapely.contains(shape_of(model.site.exclusions).buffer(-margin_m), points)
+    known_as = turbine_names(layout, lines)
     for where, flags in astray.items():
-        if names := [layout.labels[index] if layout.labels else str(index) for index in np.flatnonzero(flags)]:
+        if names := [known_as[index] for index in np.flatnonzero(flags).tolist()]:
             listed = ", ".join(names[:5]) + (", ..." if len(names) > 5 else "")
             remedy = "move them, or check that both use the same coordinates"
             yield "farm.layout", f"has {len(names)} of its {len(points)} turbines {where} ({listed}); {remedy}"

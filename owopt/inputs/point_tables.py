@@ -56,7 +56,7 @@ def read_points(path: Path, default_kind: str) -> Layer:
             raise file_error(path, f"the kind {text!r} is unknown; use {', '.join(KINDS)}", line)
     labels = table.columns.get("label", [""] * count)
     features = [
-        Feature("point", (points[row : row + 1],), {"kind": kind, "label": labels[row]})
+        Feature("point", (points[row : row + 1],), {"kind": kind, "label": labels[row]}, line=table.lines[row])
         for row, kind in enumerate(kinds)
         if (kind or default_kind) in KINDS[:2]
     ]

@@ -89,6 +89,7 @@ class Sources:
     descriptions: dict[str, str] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     unread: list[Keys] = field(default_factory=list)  # what a failed file should have given
+    layout_lines: tuple[int, ...] = ()  # each turbine's, if a table gave the layout
 
     def read(self, keys: Keys, reader: Callable[[Path], _Read]) -> _Read | None:
         """The file named at `keys`, if one is."""
@@ -146,6 +147,8 @@ def gather(document: Document, files: dict[Any, Any]) -> Sources:
                 # A layout table's own layout stands beside a stated count; the two are checked later.
                 others = {"site": document.tree.get("site")} if keys in _PLACES else {}
                 sources.lay_under(_settled(sources, reading, file_name(given), crs), file_name(given), keys, others)
+                if keys == ("farm", "layout") and isinstance(reading, Positions):
+                    sources.layout_lines = reading.turbine_lines
             elif keys == ("turbine", "curve") and is_turbine_file(file_name(given)):
                 sources.unread.append(("turbine",))
     _add_wind_of_series(sources)
@@ -161,8 +164,7 @@ def gather(document: Document, files: dict[Any, Any]) -> Sources:
             else:
                 sources.unread.append(("turbine",))
         else:
-            remedy = suggestion(known, reference_turbines(), "reference turbines")
-            sources.problems.append(document.problem(keys, f"there is no reference turbine {name}; {remedy}"))
+            sources.problems.append(document.problem(keys, _unknown_turbine(str(name))))
             sources.unread.append(("turbine",))
 
     if system := sources.read(("windio",), read_windio):
@@ -181,6 +183,14 @@ def gather(document: Document, files: dict[Any, Any]) -> Sources:
         sources.unread += [("site", "wind"), ("site", "boundary"), ("turbine",), ("farm", "layout")]
     _add_bathymetry(sources)
     return sources
+
+
+def _unknown_turbine(name: str) -> str:
+    if name.rpartition(".")[2].strip().isalpha() and "." in name:
+        block = f"turbine: {{curve: {name}, rated_mw: ..., rotor_m: ..., hub_m: ...}}"
+        return f"{name} is not a WAsP or FLORIS file; a power table goes under turbine.curve, as {block}"
+    remedy = suggestion(spelling(name), reference_turbines(), "reference turbines")
+    return f"there is no reference turbine {name}; {remedy}"
 
 
 def _add_crs(sources: Sources) -> str | None:

@@ -58,11 +58,13 @@ def read_cells(
         digits, unit, currency = cells.figure(cell)
         value = cells.number(digits, point)
         factor = 0.01 if unit == "%" else column.units.get(spelt(unit)) if unit else usual
-        if column.gaps and isinstance(cell, str) and cell.lower() in missing:
+        if column.words and value is None and spelt(cell) in column.words:
+            value, factor, currency = column.words[spelt(cell)], 1.0, ""
+        elif column.gaps and isinstance(cell, str) and cell.lower() in missing:
             value, factor = math.nan, usual
         elif value is None or factor is None or not math.isfinite(value * factor) or (currency and not column.money):
             what = "is empty" if cell == "" else f"holds {str(cell)[:30]!r}, which is not a number"
-            remedy = "fill it in or remove the row"
+            remedy = f"{'fill it in' if cells.is_missing(cell) else 'correct it'} or remove the row"
             if value is None and cells.is_number(cell):
                 remedy = f"the decimal mark is a {'comma' if point == ',' else 'point'} here, so use that throughout"
             elif column.gaps and value is None:

@@ -8,6 +8,7 @@ from owopt.inputs.fields import UnknownPathError, facts_at, value_at
 from owopt.inputs.paths import Keys
 from owopt.inputs.problems import Faults
 from owopt.inputs.register_checks import effect_fault
+from owopt.inputs.scale_checks import likely_slip
 from owopt.inputs.schema.market import PARAMETERS, Process
 from owopt.inputs.schema.model import Inputs
 
@@ -49,8 +50,13 @@ def _reaches_outside(model: Inputs, path: str) -> str | None:
         kept = min(max(end, -math.inf if law.min is None else law.min), math.inf if law.max is None else law.max)
         if not low - 1e-12 <= (value := kept * (1.0 if scale is None else scale)) <= high + 1e-12:
             valid = f"{low:g} to {high:g}" if high < 1e12 else f"{low:g} upwards"
-            return f"reaches {value:g}, outside the valid range, {valid}; narrow it, or add min and max"
+            return f"reaches {value:g}, outside the valid range, {valid}; {range_remedy(model, path)}"
     return None
+
+
+def range_remedy(model: Inputs, path: str) -> str:
+    """What to do about a distribution that leaves its input's valid range."""
+    return likely_slip(model.uncertainty[path], value_at(model, paths.split(path))) or "narrow it, or add min and max"
 
 
 def uncertainty_faults(model: Inputs) -> Faults:

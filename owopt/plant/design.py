@@ -75,11 +75,25 @@ def _substations(model: PlantInputs, turbines_m: Array, limit_mw: float) -> Arra
     return layout.in_open_water(central_m, barred, turbines_m, model.site.boundary, model.site.exclusions)
 
 
-def default_boundary(model: PlantInputs) -> Region:
+def default_area_km2(model: PlantInputs) -> float:
     """The area follows the grid limit where there is one, so that further turbines share it."""
     farm, turbine = model.farm, model.turbine
     planned = model.grid.limit_mw / turbine.rated_mw if model.grid.limit_mw else farm.turbines or 0
-    return layout.square(model.site.area_km2 or planned * (farm.spacing_rotors * turbine.rotor_m / 1000) ** 2)
+    return model.site.area_km2 or planned * (farm.spacing_rotors * turbine.rotor_m / 1000) ** 2
+
+
+def default_boundary(model: PlantInputs) -> Region:
+    return layout.square(default_area_km2(model))
+
+
+def _more_room(model: PlantInputs) -> str:
+    """The remedy for a crowded site, by what set its area."""
+    if model.site.boundary or model.site.area_km2:
+        return f"lower farm.turbines or {'widen site.boundary' if model.site.boundary else 'raise site.area_km2'}"
+    if model.grid.limit_mw:
+        cause = f"with no boundary, the area follows grid.limit_mw ({model.grid.limit_mw:g} MW)"
+        return f"{cause}, so check that and farm.spacing_rotors, or state site.area_km2"
+    return "raise farm.spacing_rotors, or state site.area_km2"
 
 
 def _layout(model: PlantInputs, count: int) -> tuple[Region | None, Array]:
@@ -93,7 +107,7 @@ def _layout(model: PlantInputs, count: int) -> tuple[Region | None, Array]:
         area_km2 = layout.buildable(boundary, site.exclusions).area / 1e6
         raise InfeasibleError(
             f"{count} turbines in {area_km2:.3g} km2 stand {spacing:.2f} rotors apart, closer than "
-            f"farm.min_spacing_rotors ({farm.min_spacing_rotors:g}); lower farm.turbines or widen site.boundary"
+            f"farm.min_spacing_rotors ({farm.min_spacing_rotors:g}); {_more_room(model)}"
         )
     return boundary, turbines_m
 

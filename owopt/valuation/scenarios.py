@@ -14,6 +14,7 @@ from owopt.inputs.model import Model, problem_at
 from owopt.inputs.problems import InputError, Problem
 from owopt.inputs.schema.model import Inputs
 from owopt.inputs.schema.risk import Correlation, Distribution
+from owopt.inputs.uncertainty_checks import range_remedy
 from owopt.market.prices import PricePaths
 from owopt.numeric import Array, Indices, Value
 from owopt.risk import distributions, sampling
@@ -153,7 +154,7 @@ def check_uncertainty(model: Model) -> list[str]:
         if cut_off is None:
             problems.append(problem_at(model, keys, "min and max leave no draws; widen them"))
         elif cut_off > _MOST_CUT_OFF:
-            problems.append(problem_at(model, keys, f"{outside}; narrow it, or add min and max"))
+            problems.append(problem_at(model, keys, f"{outside}; {range_remedy(model, path)}"))
         elif _draws_a_forbidden_zero(model, path, uncertain):
             problems.append(problem_at(model, keys, "draws 0, but the input must be above that; remove the 0"))
         elif cut_off > _WORTH_A_WARNING:

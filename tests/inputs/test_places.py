@@ -168,7 +168,7 @@ def test_select_settles_which_shapes_are_meant(tmp_path):
         small_farm({"site.boundary": name})
     with pytest.raises(owopt.InputError, match=r"Pipe is a line.*select"):
         small_farm({"site.exclusions": name})
-    with pytest.raises(owopt.InputError, match="did you mean wreck"):
+    with pytest.raises(owopt.InputError, match=r"the names are .*[Ww]reck"):
         small_farm({"site.exclusions": {"file": name, "select": "wrek"}})
     given = {"site.boundary": {"file": name, "select": "lease"}, "site.exclusions": {"file": name, "select": ["Wreck"]}}
     site = small_farm(given).site

@@ -8,6 +8,7 @@ from helpers import ROOT, SHARED, SMALL_FARM, cli, cli_json, model_of, small_far
 import owopt
 from owopt.inputs.model import warnings_of
 from owopt.inputs.plausibility import unlikely, unlikely_prices
+from owopt.inputs.scale_checks import scale_doubts
 from owopt.inputs.yaml_file import read_yaml
 
 ROSE = {"direction_deg": [0, 180], "frequency": [0.5, 0.485], "weibull_a_ms": [10, 10], "weibull_k": [2, 2]}
@@ -16,9 +17,19 @@ PAIR = {"grid.limit_mw": None, "farm.layout": {"x_m": [1000, 2100], "y_m": [1000
 SAMPLES = [*sorted(ROOT.glob("models/*.yaml")), *sorted(SHARED.glob("examples/*.yaml"))]
 
 
-def with_curve(power_mw):
-    curve = {"speed_ms": [3, 8, 13, 25], "power_mw": [0, power_mw, 8, 8]}
+def with_table(speed_ms, power_mw):
+    curve = {"speed_ms": speed_ms, "power_mw": power_mw}
     return {"turbine": {"rated_mw": 8, "rotor_m": 164, "hub_m": 100, "curve": curve}}
+
+
+def with_curve(power_mw):
+    return with_table([3, 8, 13, 25], [0, power_mw, 8, 8])
+
+
+def even_rose(directions):
+    count = len(directions)
+    columns = {"frequency": 1 / count, "weibull_a_ms": 10, "weibull_k": 2}
+    return {"direction_deg": list(directions)} | {name: [value] * count for name, value in columns.items()}
 
 
 @pytest.mark.parametrize(
@@ -30,6 +41,18 @@ def with_curve(power_mw):
         ({"offtake": {"kind": "cfd", "price_per_mwh": 0.09}}, "per MWh"),
         ({"costs.opex_per_year": 35}, "very small for 416 MW"),
         ({"costs.capex": 1.2e12}, "very large for 416 MW"),
+        ({"costs.items.foundations": 410}, "very small for 416 MW"),
+        ({"costs.items.turbines": 520e3}, "very small for 416 MW"),
+        ({"costs.items.seabed_rent": 0.4}, "whole units"),
+        ({"finance.hurdle_rate": 0}, "0 is very low for a hurdle rate"),
+        ({"finance.wacc": 0}, "0 is very low for a WACC"),
+        (with_table([3, 8, 12], [0, 3, 8]), "ends at 12 m/s, so stronger winds give none"),
+        (with_table([3, 8, 12, 13, 25], [0, 3, 8, 0, 0]), "state turbine.cut_out_ms"),
+        (with_table([8, 13, 25], [3, 8, 8]), "starts at 8 m/s"),
+        ({"turbine.cut_out_ms": 12}, "not the rated speed"),
+        ({"turbine": {"reference": "leanwind-8mw", "rotor_m": 180}}, "rotor_m: the power curve is that of the 164 m"),
+        ({"site.wind": {"rose": even_rose(range(1, 13))}}, "12 directions span only 11 degrees"),
+        ({"site.wind": {"rose": even_rose([0, 1.57, 3.14, 4.71])}}, "span only 4.71 degrees"),
         ({"costs.turbine_per_kw": 1.3e6}, "far from the library's"),
         ({"energy.net_gwh": 1.7}, "GWh a year"),
         ({"turbine.rotor_m": 82}, "the diameter"),
@@ -50,6 +73,22 @@ def test_values_just_inside_draw_none():
     assert warnings_of(small_farm({**PAIR, "site.boundary": {"circle": {"radius_m": 2100}}})) == []
 
 
+@pytest.mark.parametrize(
+    "values",
+    [
+        with_table([3, 8, 12], [0, 3, 8]) | {"turbine.cut_out_ms": 25},
+        with_table([4, 8, 12, 20], [0.1, 3, 8, 8]),
+        {"turbine": {"reference": "leanwind-8mw", "rotor_m": 180, "efficiency": 0.8}},
+        {"turbine": {**with_curve(3.9)["turbine"], "reference": "leanwind-8mw", "rotor_m": 180}},
+        {"turbine": {"reference": "leanwind-8mw", "hub_m": 120}},
+        {"site.wind": {"rose": even_rose([0, 90, 180, 270])}},
+        {"costs.items": {"measurement_campaign": 50e3, "scour_protection": 0, "turbines": 520e6}},
+    ],
+)
+def test_what_a_remedy_asks_for_draws_none(values):
+    assert warnings_of(small_farm(values)) == []
+
+
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_the_samples_draw_no_false_alarm(path):
     if "kind" in read_yaml(path).tree:
@@ -58,6 +97,7 @@ def test_the_samples_draw_no_false_alarm(path):
     else:
         model = owopt.load_model(path)
         assert [*unlikely(model), *unlikely_prices(model, model._sources.tree, model._sources.library)] == []
+        assert list(scale_doubts(model)) == []
 
 
 @pytest.mark.parametrize("name", ["nrel-5mw", "leanwind-8mw", "dtu-10mw", "iea-10mw", "iea-15mw", "iea-22mw"])

@@ -60,8 +60,20 @@ class Turbine(Block):
         le=30,
         fixed=SIZING,
     )
-    cut_in_ms: Number | None = described("No power below this speed.", None, ge=0, le=10, fixed=SIZING)
-    cut_out_ms: Number | None = described("No power above this speed.", None, gt=10, le=60, fixed=SIZING)
+    cut_in_ms: Number | None = described(
+        "No power below this speed. With a power table, the default is where its power starts.",
+        None,
+        ge=0,
+        le=10,
+        fixed=SIZING,
+    )
+    cut_out_ms: Number | None = described(
+        "No power above this speed. With a power table, the default is where its power ends.",
+        None,
+        gt=10,
+        le=60,
+        fixed=SIZING,
+    )
     thrust_coefficient: PositiveShare = described("Without a thrust table: Ct below rated.", fixed=WAKE_SETTING)
 
     @property

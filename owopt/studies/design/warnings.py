@@ -1,11 +1,13 @@
 """Ways in which a valid study may not ask what its author meant."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from owopt.inputs import paths
 from owopt.inputs.document import Document
 from owopt.inputs.fields import value_at
 from owopt.inputs.model import SIZE_PATHS, Model
+from owopt.inputs.schema.model import with_plant
+from owopt.plant.design import default_area_km2
 from owopt.search.appraisal import Appraiser
 from owopt.search.worth import Worth
 
@@ -39,12 +41,31 @@ def study_warnings(appraiser: Appraiser, document: Document, worth: Worth | None
         for keys, path in changed.items()
         if appraiser.scenarios and _is_replaced_by_draws(model, path)
     ]
+    found += [
+        (keys, message) for keys, path in changed.items() if (message := _side_effect(model, path, changed.values()))
+    ]
     found += [(("scenarios",), message) for message in _too_few_scenarios(appraiser)]
     return tuple(str(document.problem(keys, message)) for keys, message in found)
 
 
 def _overriding(path: str) -> dict[str, str]:
     return _STATED_OVER_COUNT if path in SIZE_PATHS else _STATED_OVER_CAMPAIGN if path == "campaign" else {}
+
+
+def _side_effect(model: Model, path: str, changed: Collection[str]) -> str | None:
+    """What follows a varied input though its author may not expect it to, or the reverse."""
+    if not (plant := with_plant(model)):
+        return None
+    if path in ("grid", "grid.limit_mw"):
+        # With farm.overplanting the count follows the limit too, and then the area should.
+        settling = ("site.boundary", "site.area_km2", "farm.layout", "farm.overplanting")
+        if not any(other in changed or value_at(model, paths.split(other)) is not None for other in settling):
+            effect = "with no boundary, the site's area follows the limit, and wakes and array cables move with it"
+            return f"{effect}; to hold the area, state site.area_km2, which is now {default_area_km2(plant):.4g}"
+    power = {"turbine", "turbine.curve", "turbine.efficiency", "turbine.rated_speed_ms"}
+    if path == "turbine.rotor_m" and not plant.turbine.efficiency and power.isdisjoint(changed):
+        return "the power curve does not follow the rotor; state turbine.efficiency, or vary turbine whole"
+    return None
 
 
 def _is_replaced_by_draws(model: Model, path: str) -> bool:
