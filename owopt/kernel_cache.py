@@ -2,14 +2,42 @@
 
 import multiprocessing
 import os
+import pickle
 import sys
 import tempfile
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from numba.core import caching, config, event
 from numba.core.runtime import rtsys
+
+
+class _CheckedFiles(caching.IndexDataCacheFile):
+    """numba runs whatever a file holds. Here a kernel is compiled again unless its file is whole, and is its own.
+
+    A power cut can damage a file, and two workers that compile at once can give one file to two signatures.
+    """
+
+    def save(self, key: Any, data: Any) -> None:
+        code = self._dump(data)
+        super().save(key, (self._label(key, code), code))
+
+    def load(self, key: Any) -> Any:
+        with suppress(Exception):  # a damaged pickle can raise anything
+            label, code = super().load(key)
+            if label == self._label(key, code):
+                return pickle.loads(code)
+        return None
+
+    def _label(self, key: Any, code: bytes) -> tuple[Any, ...]:
+        return self._version, self._source_stamp, key, zlib.crc32(code)
+
+    def _load_index(self) -> Any:
+        with suppress(Exception):
+            return super()._load_index()
+        return {}
 
 
 class _QuickCache(caching.FunctionCache):
@@ -19,8 +47,17 @@ class _QuickCache(caching.FunctionCache):
     compiler then does those imports itself.
     """
 
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        name, stamp = f"{self._impl.filename_base}.checked", self._impl.locator.get_source_stamp()
+        self._cache_file = _CheckedFiles(self.cache_path, name, stamp)
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):  # a full disk costs the next run a compile, and this one nothing
+            super().save_overload(sig, data)
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        with suppress(AttributeError, OSError):  # another numba, or a locked file: numba's own way knows what to do
+        with suppress(AttributeError):  # another numba, whose own way knows what to do
             rtsys.initialize(target_context)
             return self._load_overload(sig, target_context)
         return super().load_overload(sig, target_context)

@@ -44,6 +44,40 @@ def test_a_kernel_compiles_after_another_was_read_from_disk(tmp_path):
     assert said_by_install(tmp_path, tmp_path / "home", "double(1) + 1.0").count(NOTICE) == 1
 
 
+def cached(folder, pattern):
+    return sorted((folder / "home").rglob(pattern))
+
+
+@posix
+def test_damaged_files_are_compiled_again_and_replaced(tmp_path):
+    said_by_install(tmp_path, tmp_path / "home")
+    (index,), (code,) = cached(tmp_path, "*double*.nbi"), cached(tmp_path, "*half*.nbc")
+    index.write_bytes(b"")
+    whole = code.read_bytes()
+    code.write_bytes(whole[:500] + bytes(2000) + whole[2500:])  # still a pickle, but no longer machine code
+    assert said_by_install(tmp_path, tmp_path / "home").count(NOTICE) == 1
+    assert said_by_install(tmp_path, tmp_path / "home") == ""
+
+
+@posix
+def test_the_code_of_another_signature_is_never_run(tmp_path):
+    """Two workers that compile at once can leave this. The code for an integer would make 2 of 1.5."""
+    three = "double(1) * 0 + double(1.5)"
+    said_by_install(tmp_path, tmp_path / "home", three)
+    for_integers, for_floats = cached(tmp_path, "*double*.nbc")
+    for_floats.write_bytes(for_integers.read_bytes())
+    assert said_by_install(tmp_path, tmp_path / "home", three).count(NOTICE) == 1
+
+
+@posix
+def test_a_kernel_that_cannot_be_stored_still_runs(tmp_path):
+    said_by_install(tmp_path, tmp_path / "home")
+    (code,) = cached(tmp_path, "*half*.nbc")
+    code.unlink()
+    code.mkdir()
+    assert said_by_install(tmp_path, tmp_path / "home").count(NOTICE) == 1
+
+
 @posix
 def test_code_is_not_kept_where_others_can_write(tmp_path):
     folder = tmp_path / f"owopt-kernels-{os.getuid()}"
