@@ -5,11 +5,12 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from owopt.inputs.problems import InputError, Problem
@@ -29,6 +30,22 @@ def _serve(lifeline: Any) -> None:
     gc.set_threshold(10_000, 10, 50)  # as on the command line, and for the same reason
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def _holding_ctrl_c() -> Iterator[None]:
+    """A worker started meanwhile inherits the hold, so Ctrl-C draws no traceback from it while it starts."""
+    if sys.platform == "win32":
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # or the first worker would start it, and that lifts the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class LocalRunner:
@@ -63,7 +80,9 @@ class LocalRunner:
         while waiting or running:
             try:
                 while waiting and len(running) < 2 * self._count:
-                    future = self._started().submit(work, parcel, packed(parts[waiting[0]]))
+                    pool, part = self._started(), packed(parts[waiting[0]])
+                    with _holding_ctrl_c():
+                        future = pool.submit(work, parcel, part)
                     running[future] = waiting.popleft()
                 for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=running.__getitem__):
                     result, losses = pickle.loads(future.result()), 0

@@ -4,9 +4,11 @@ import json
 import math
 import os
 import random
+import signal
 import struct
 from contextlib import closing
 
+import psutil
 import pytest
 
 from owopt import InputError
@@ -40,6 +42,28 @@ def test_a_dead_workers_part_is_done_again_elsewhere_on_one_thread(two_workers, 
 def test_a_part_that_kills_every_worker_ends_the_run(two_workers):
     with pytest.raises(InputError, match="died 3 times"):
         mapped(os._exit, [1], print)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the signals are those of POSIX")
+def test_ctrl_c_does_not_disturb_a_worker_that_is_starting(two_workers, capfd):
+    others, signalled = set(psutil.Process().children()), set()
+
+    class Interrupting:
+        """It is packed just after the part before it has started the workers."""
+
+        def __reduce__(self):
+            for child in set(psutil.Process().children()) - others - signalled:
+                if "popen_loky" in " ".join(child.cmdline()):
+                    child.send_signal(signal.SIGINT)
+                    signalled.add(child)
+            return int, ()
+
+    parts = [0, *(Interrupting() for _ in range(3))]
+    processes = mapped(lambda _: os.getpid(), parts, lambda done: None)
+    assert len(signalled) == 2
+    assert set(processes) <= {child.pid for child in signalled}
+    assert "Traceback" not in capfd.readouterr().err
+    assert signal.SIGINT not in signal.pthread_sigmask(signal.SIG_BLOCK, ())
 
 
 def test_every_number_comes_back_exactly_from_strict_json():
