@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
@@ -37,6 +38,11 @@ def _check(execution: Execution, prepared: Prepared) -> None:
         ("workers", type(workers) is not int or not 1 <= workers <= MAX_WORKERS, f"give 1 to {MAX_WORKERS}"),
         ("workers", workers != 1 and execution.scheduler, "a cluster has its own; give workers or scheduler, not both"),
         ("scheduler", execution.scheduler == "", "is empty; give an address such as tcp://HOST:8786"),
+        (
+            "scheduler",
+            re.search("@|password", execution.scheduler or "", re.IGNORECASE),  # so no later message may quote it
+            "takes an address such as tcp://HOST:8786; give a database's URL as storage",
+        ),
         (
             "storage",
             execution.storage is not None and not searches,

@@ -35,6 +35,8 @@ def _parsed(text: str) -> tuple["URL", dict[str, str]]:
     secrets = {key: url.normalized_query[key][-1] for key in _SECRETS if key in url.query}
     secrets |= {"password": url.password} if url.password else {}
     query = {"connect_timeout": str(_CONNECT_S), **{k: v for k, v in url.query.items() if k not in _SECRETS}}
+    if "password=" in str([url.host, url.database, query]).lower():  # the driver would quote it as a bad value
+        raise _refusal("has a password in the wrong place; start its options with ? and join them with &")
     return URL.create("postgresql+psycopg", url.username, None, url.host, url.port, url.database, query), secrets
 
 

@@ -254,6 +254,8 @@ def test_a_killed_run_carries_on_from_postgresql_alone(search, plain, valued, da
         lambda url: url.replace(PASSWORD, f"{PASSWORD}-wrong"),
         lambda url: url.replace(PASSWORD, "wrong").replace("analyst", PASSWORD + ":" + PASSWORD).replace(":wrong", ""),
         lambda url: url.replace(f":{PASSWORD}", "") + f"-absent?password={PASSWORD}",
+        lambda url: url.replace(f":{PASSWORD}", "") + f"?sslmode=disable?password={PASSWORD}",
+        lambda url: url.replace(f":{PASSWORD}", "") + f"?sslmode=disable;password={PASSWORD}",
         lambda url: url.replace(PASSWORD, f"a@{PASSWORD}"),
         lambda url: url.replace("postgresql", "mysql"),
         lambda url: url.replace("://", ":"),
@@ -270,6 +272,12 @@ def test_a_failed_connection_never_shows_the_password(spoil, search, database, c
     assert PASSWORD not in result.stdout + result.stderr + caplog.text + "".join(
         traceback.format_exception(raised.value)
     )
+
+
+def test_a_database_given_as_the_scheduler_is_not_quoted(search, database):
+    result = cli("run", search, "--scheduler", database, "--json")
+    assert "give a database's URL as storage" in result.stderr
+    assert PASSWORD not in result.stdout + result.stderr
 
 
 @pytest.mark.parametrize(
