@@ -5,6 +5,7 @@ import io
 import json
 from typing import Any
 
+from owopt.report.cells import rows_with_currency
 from owopt.studies.findings import Table
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -18,8 +19,9 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if risky else value
 
 
-def csv_bytes(table: Table) -> bytes:
+def csv_bytes(table: Table, currency: str) -> bytes:
     stream = io.StringIO()
-    csv.writer(stream).writerows(map(_cell, row) for row in [[column.key for column in table.columns], *table.rows])
+    rows = [[column.key for column in table.columns], *rows_with_currency(table, currency)]
+    csv.writer(stream).writerows(map(_cell, row) for row in rows)
     text = stream.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark to read anything else

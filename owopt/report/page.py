@@ -25,7 +25,7 @@ def _grid(table: Table, currency: str, limit: int | None = None) -> dict[str, An
         if dense and column.unit == "¤":  # the unit is said once, under the table
             headings[at] = column.label
             for row in rows:
-                row[at] = "-" if row[at] == "0.0m" else row[at].removesuffix("m")
+                row[at] = "-" if row[at] in ("0.0m", "0.00m") else row[at].removesuffix("m")
     numeric = [is_numeric(table, column) for column in columns]
     return {"headings": headings, "numeric": numeric, "rows": rows, "dense": dense}
 

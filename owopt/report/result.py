@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from owopt.inputs.problems import suggestion
 from owopt.report import stored
+from owopt.report.cells import rows_with_currency
 from owopt.studies.evaluation.findings import ALPHA, described
 from owopt.valuation.outcome import Outcome
 from owopt.valuation.scenarios import draw
@@ -63,9 +64,15 @@ class Result(_Shown):
             if table.name == name:
                 import pandas as pd
 
-                return pd.DataFrame(table.rows, columns=[column.key for column in table.columns])
+                rows = rows_with_currency(table, self._run.findings.currency)
+                return pd.DataFrame(rows, columns=[column.key for column in table.columns])
         if name in self._run.result:
             return copy.deepcopy(self._run.result[name])
+        if held := [at for at, case in enumerate(self._run.result.get("cases", ())) if name in case]:
+            raise AttributeError(
+                f'each case has its own {name}; read one as result.to_dict()["cases"][{held[0]}]["{name}"], '
+                "or compare them in result.cases"
+            )
         raise AttributeError(f"this result has no {name}; {suggestion(name, dir(self), 'parts')}")
 
     def __dir__(self) -> list[str]:

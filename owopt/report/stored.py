@@ -81,7 +81,7 @@ def _reports(run: Run) -> dict[str, bytes]:
     findings = run.findings
     about = {"Made by": f"owopt {run.versions().get('owopt')}", "Run at": run.created, "Seed": str(run.seed)}
     files = {PAGE: page(findings, about).encode(errors="replace")}
-    files |= {f"tables/{table.name}.csv": csv_bytes(table) for table in findings.all_tables}
+    files |= {f"tables/{table.name}.csv": csv_bytes(table, findings.currency) for table in findings.all_tables}
     files |= {
         f"exports/{name}": text.encode(errors="replace") for name, text in (findings.chosen or findings).files.items()
     }

@@ -47,27 +47,40 @@ def show(findings: Findings, console: Console) -> None:
         console.print(plain(f"Warning: {warning}", "yellow"), soft_wrap=True)
 
 
+def _blocks(widths: list[int], room: int) -> list[list[int]]:
+    blocks = [[0]]
+    for at in range(1, len(widths)):
+        if len(blocks[-1]) > 1 and sum(widths[index] + 2 for index in (*blocks[-1], at)) - 2 > room:
+            blocks.append([0])
+        blocks[-1].append(at)
+    return blocks
+
+
 def _print_table(table: Table, currency: str, console: Console) -> None:
-    """Headings wrap and figures never do. Columns that do not fit go in a further block, led by the first."""
+    """Headings wrap and figures never do. Columns that do not fit go in a further block, led by the first.
+
+    If that one does not name the rows, they are numbered.
+    """
     columns, rows = text_rows(table, currency, table.brief)
     headings = [
         heading(column, currency).replace(".", ".\n" if column.key == column.label else ".") for column in columns
     ]
+    numeric = [is_numeric(table, column) for column in columns]
     widths = [
         max(*map(len, title.split()), *(min(len(row[at]), _WIDEST_CELL) for row in rows))
         for at, title in enumerate(headings)
     ]
-    blocks = [[0]]
-    for at in range(1, len(columns)):
-        if len(blocks[-1]) > 1 and sum(widths[index] + 2 for index in (*blocks[-1], at)) - 2 > console.width:
-            blocks.append([0])
-        blocks[-1].append(at)
+    blocks = _blocks(widths, console.width)
+    if len(blocks) > 1 and (columns[0].unit not in ("", "count") or len({row[0] for row in rows}) < len(rows)):
+        headings, numeric, widths = ["Row", *headings], [True, *numeric], [max(3, len(str(len(rows)))), *widths]
+        rows = [[str(count), *row] for count, row in enumerate(rows, 1)]
+        blocks = _blocks(widths, console.width)
     for block in blocks:
         grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0), header_style="")
         for at in block:
             grid.add_column(
                 plain(headings[at]),
-                justify="right" if is_numeric(table, columns[at]) else "left",
+                justify="right" if numeric[at] else "left",
                 width=widths[at],
                 overflow="fold",
             )

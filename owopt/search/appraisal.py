@@ -40,6 +40,7 @@ class Check:
     figure: float
     limit: float
     miss: float  # at most 0 if the limit is met
+    is_share: bool = False
 
     @property
     def relative_miss(self) -> float:
@@ -47,6 +48,9 @@ class Check:
 
     def __str__(self) -> str:
         side = "under" if self.figure < self.limit else "over"
+        if self.is_share and math.isfinite(self.miss):
+            gap = f"{_figure(100 * self.miss, 3)} points {side} its limit of {_figure(100 * self.limit)}%"
+            return f"{self.subject} is {_figure(100 * self.figure, 3)}%, which is {gap}"
         gap = f"{_figure(self.miss, 4)} " if math.isfinite(self.miss) else ""
         return f"{self.subject} is {_figure(self.figure)}, which is {gap}{side} its limit of {_figure(self.limit)}"
 
@@ -153,7 +157,7 @@ class Appraiser:
 
     def checks(self, base: BaseCase, values: dict[str, Array]) -> tuple[Check, ...]:
         return tuple(
-            Check(c.subject, *c.judge((values if c.needs_scenarios else base.values)[c.metric]))
+            Check(c.subject, *c.judge((values if c.needs_scenarios else base.values)[c.metric]), c.is_of_a_share)
             for c in self.constraints
         )
 

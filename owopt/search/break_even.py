@@ -16,7 +16,7 @@ from owopt.risk import measures
 from owopt.risk.confidence import REPLICATES, estimate
 from owopt.search.break_even_roots import Curve, Root
 from owopt.search.confirmation import fresh_scenarios
-from owopt.search.criteria import OutputName
+from owopt.search.criteria import OutputName, check_fraction
 from owopt.search.span import Span
 from owopt.search.worth import current_value
 from owopt.valuation.evaluate import base_case, value_scenarios
@@ -40,6 +40,7 @@ class Question(Span):
     def _complete(self) -> Self:
         if self.metric != "finance.npv" and "target" not in self.model_fields_set:
             raise ValueError(f"needs a target for {self.metric}; add `target`")
+        check_fraction(self.metric, "target", self.target)
         return self
 
 

@@ -6,21 +6,25 @@ import numpy as np
 from pydantic import AfterValidator, model_validator
 
 from owopt.inputs.fields import Block, Choice, Number, PositiveShare, Share, described
-from owopt.inputs.problems import suggestion
 from owopt.numeric import Array
 from owopt.risk import measures
 from owopt.risk.measures import Worst
-from owopt.valuation.outputs import OUTPUTS, full_name
+from owopt.valuation.outputs import OUTPUTS, full_name, no_such_output
 
 
 def _known_output(name: str) -> str:
     if full_name(name) not in OUTPUTS:
-        short = {known.rpartition(".")[2]: known for known in OUTPUTS}
-        raise ValueError(f"there is no output {name}; {suggestion(name, OUTPUTS if '.' in name else short, 'outputs')}")
+        raise ValueError(no_such_output(name))
     return full_name(name)
 
 
 OutputName = Annotated[str, AfterValidator(_known_output)]
+
+
+def check_fraction(metric: str, key: str, value: float | None) -> None:
+    """Refuse a percentage written without its sign, as a limit or a target."""
+    if value is not None and OUTPUTS[metric].unit == "share" and abs(value) > 1:
+        raise ValueError(f"{key} is {value:g}, but {metric} is a fraction; write {value / 100:g} or {value:g}%")
 
 
 class RiskAttitude(Block):
@@ -60,6 +64,8 @@ class Constraint(Block):
     def _complete(self) -> Self:
         if self.at_least is None and self.at_most is None:
             raise ValueError("give at_least or at_most")
+        check_fraction(self.metric, "at_least", self.at_least)
+        check_fraction(self.metric, "at_most", self.at_most)
         if self.at_least is not None and self.at_most is not None and self.at_least > self.at_most:
             raise ValueError("at_least is above at_most; swap them")
         if sum(form is not None for form in (self.statistic, self.quantile, self.probability)) > 1:
@@ -71,10 +77,15 @@ class Constraint(Block):
         return self.statistic not in (None, "base") or self.quantile is not None or self.probability is not None
 
     @property
+    def is_of_a_share(self) -> bool:
+        """Whether the figure that `judge` gives is one."""
+        return self.probability is not None or OUTPUTS[self.metric].unit == "share"
+
+    @property
     def subject(self) -> str:
         if self.probability is not None:
             limits = [
-                f"{words} {limit:g}"
+                f"{words} {100 * limit:g}%" if OUTPUTS[self.metric].unit == "share" else f"{words} {limit:g}"
                 for words, limit in (("at least", self.at_least), ("at most", self.at_most))
                 if limit is not None
             ]

@@ -35,6 +35,9 @@ def worth_of(appraiser: Appraiser, appraisal: Appraisal, worth: Worth) -> float 
     value, cost = (current_value(model, appraisal.base, path) for path in (worth.of, worth.paid_as))
     if value is None or cost is None:
         return None
+    drawn = [model.uncertainty[path] for path in (worth.of, worth.paid_as) if path in model.uncertainty]
+    if appraiser.scenarios and not all(distribution.relative for distribution in drawn):
+        return None  # the draws would replace the change, which would then seem to be worth nothing
 
     def objective(change: float, paid: float) -> float:
         # Both sides state both inputs, since stating a figure can itself change what is drawn.

@@ -2,6 +2,8 @@
 
 from owopt.studies.findings import Column, Fact, Figure, Findings, Series, Table, table
 from owopt.studies.heading import HEADING_KEYS
+from owopt.studies.joining import is_from, joined
+from owopt.studies.offtake import CAUTION
 
 _MOST_OVERLAID = 7  # as many as there are colours that all readers can tell apart
 _MOST_ROWS_PRINTED = 60
@@ -27,17 +29,17 @@ def compared(title: str | None, results: dict[str, Findings]) -> Findings:
     first = next(iter(results.values()))
     failed = [name for name, result in results.items() if not result.feasible]
     mixed = len({result.currency for result in results.values()}) > 1
-    columns = {
-        fact.key: Column(key=fact.key, label=fact.label, unit=fact.unit)
-        for result in sorted(results.values(), key=lambda result: not result.feasible)
-        for fact in result.facts
+    own_facts = {
+        name: (
+            [Column(key=fact.key, label=fact.label, unit=fact.unit) for fact in result.facts],
+            [{fact.key: fact.value for fact in result.facts}],
+        )
+        for name, result in sorted(results.items(), key=lambda case: not case[1].feasible)
     }
-    records = [
-        {"case": name, "currency": result.currency, **{fact.key: fact.value for fact in result.facts}}
-        for name, result in results.items()
-    ]
+    columns, by_case = joined(own_facts)
+    records = [{"case": name, "currency": result.currency, **by_case[name][0]} for name, result in results.items()]
     leading = [Column(key="case", label="Case"), *([Column(key="currency", label="Currency")] if mixed else [])]
-    comparison = table("cases", "The cases compared", [*leading, *columns.values()], records, brief=len(records))
+    comparison = table("cases", "The cases compared", [*leading, *columns], records, brief=len(records))
     headline, remarks = _summary(results)
     few, overlay = len(results) <= _MOST_DESCRIBED, len(results) <= _MOST_OVERLAID and not mixed
     figures = _overlaid(results) if overlay else _ranked(comparison)
@@ -48,7 +50,7 @@ def compared(title: str | None, results: dict[str, Findings]) -> Findings:
         money="each case's own currency" if mixed else first.money,
         feasible=len(failed) < len(results),
         headline=headline,
-        remarks=[*remarks, *(_own_remarks(results) if few else [])],
+        remarks=[*remarks, *(_own_remarks(results) if few else _cautions(results))],
         tables=[comparison, *_stacked(results)],
         figures=[*figures, *(_own_figures(results) if few and not mixed else [])],
         files={
@@ -76,6 +78,22 @@ def _listed(cases: list[str]) -> str:
     return "; ".join(cases) if len(cases) <= _MOST_OVERLAID else f"{len(cases)} cases, such as {cases[0]}"
 
 
+def _said_of(cases: str, headline: str) -> str:
+    """One sentence, with one colon at most."""
+    opening, colon, rest = headline.partition(": ")
+    if opening == "Best design":
+        return f"In {cases}, the best design is {rest}"
+    return f"{headline} That is in {cases}." if colon else f"In {cases}: {headline}"
+
+
+def _named(cases: list[str]) -> str:
+    """A grid's names hold commas, so those are quoted."""
+    if len(cases) > _MOST_OVERLAID:
+        return _listed(cases)
+    *others, last = (f'"{name}"' if "," in name else name for name in cases)
+    return f"cases {', '.join(others)} and {last}" if others else f"case {last}"
+
+
 def _warnings(results: dict[str, Findings]) -> list[str]:
     """Each is given once, and names its cases unless it holds in all of them."""
     cases: dict[str, list[str]] = {}
@@ -95,16 +113,22 @@ def _summary(results: dict[str, Findings]) -> tuple[str, list[str]]:
     tally = [f"No design is feasible in {failed} of the cases."] if failed and others else []
 
     if not others:
-        return f"In every case: {commonest}", []
+        return _said_of("every case", commonest), []
     if len(names) == 1 or len(others) >= _MOST_OVERLAID:
         each = (
-            [f"{_listed(cases)}: {answer}" for answer, cases in answers.items()]
+            [_said_of(_named(cases), answer) for answer, cases in answers.items()]
             if len(answers) <= _MOST_OVERLAID
             else []
         )
         return f"The {len(results)} cases have {len(answers)} different answers.", each + tally
-    rest = [f"In {_listed(cases)}: {answer}" for answer, cases in others]
-    return f"In {len(names)} of {len(results)} cases: {commonest}", rest + tally
+    rest = [_said_of(_named(cases), answer) for answer, cases in others]
+    return _said_of(f"{len(names)} of {len(results)} cases", commonest), rest + tally
+
+
+def _cautions(results: dict[str, Findings]) -> list[str]:
+    """The one remark that is kept however many cases there are."""
+    cases = [name for name, result in results.items() if CAUTION in result.remarks]
+    return [CAUTION if len(cases) == len(results) else _said_of(_named(cases), CAUTION)] if cases else []
 
 
 def _own_remarks(results: dict[str, Findings]) -> list[str]:
@@ -127,41 +151,34 @@ def _own_figures(results: dict[str, Findings]) -> list[Figure]:
 
 
 def _overlaid(results: dict[str, Findings]) -> list[Figure]:
-    """Each comparable figure, with one series for each case."""
-    figures: dict[str, Figure] = {}
-    for name, result in results.items():
+    """Each comparable figure, with one series for each case. Only cases that have the same axes share one."""
+    figures: dict[tuple[str, Column, Column], Figure] = {}
+    for at, (name, result) in enumerate(results.items(), 1):
         for figure in (figure for figure in result.figures if figure.comparable):
-            merged = figures.setdefault(figure.name, figure.model_copy(update={"series": [], "marks": []}))
-            series = figure.series[0]
-            joined = series.style == "points" and len(series.x) <= _MOST_OVERLAID  # so that the eye can follow a case
-            merged.series.append(
-                series.model_copy(update={"name": name, **({"style": "line-and-points"} if joined else {})})
-            )
-    for figure in figures.values():
-        if all((series.x, series.y) == (figure.series[0].x, figure.series[0].y) for series in figure.series):
-            figure.series[:] = [figure.series[0].model_copy(update={"name": "Every case"})]
+            taken = any(other.name == figure.name for other in figures.values())
+            empty = {"name": f"{figure.name}_{at}" if taken else figure.name, "series": [], "marks": []}
+            merged = figures.setdefault((figure.name, figure.x, figure.y), figure.model_copy(update=empty))
+            merged.series.append(figure.series[0].model_copy(update={"name": name}))
+    feasible = sum(result.feasible for result in results.values())
+    for key, figure in figures.items():
+        first, *others = figure.series
+        if len(figure.series) >= feasible and all((series.x, series.y) == (first.x, first.y) for series in others):
+            figure.series[:] = [first.model_copy(update={"name": "Every case"})]
+        elif not others:  # one series has no legend
+            figures[key] = figure.model_copy(update={"title": f"{figure.title}: {first.name}"})
     return list(figures.values())
 
 
 def _ranked(comparison: Table) -> list[Figure]:
-    """For many cases: the objective of each."""
-    keys = [column.key for column in comparison.columns]
-    if "objective" not in keys:
-        return []
-    at = keys.index("objective")
-    rows = sorted((row for row in comparison.rows if row[at] is not None), key=lambda row: row[at])
-    series = Series(name="Cases", x=[row[0] for row in rows], y=[row[at] for row in rows], style="bars")
-    y = comparison.columns[at]
-    return [
-        Figure(
-            name="cases",
-            title=f"{y.label} by case",
-            kind="ranking",
-            x=Column(key="case", label=""),
-            y=y,
-            series=[series],
-        )
-    ]
+    """For many cases: the objective of each, among those that have it in the same unit."""
+    figures = []
+    for at, y in enumerate(comparison.columns):
+        if is_from(y, "objective"):
+            rows = sorted((row for row in comparison.rows if row[at] is not None), key=lambda row: row[at])
+            series = Series(name="Cases", x=[row[0] for row in rows], y=[row[at] for row in rows], style="bars")
+            name, x = y.key.replace("objective", "cases"), Column(key="case", label="")
+            figures.append(Figure(name=name, title=f"{y.label} by case", kind="ranking", x=x, y=y, series=[series]))
+    return figures
 
 
 def _stacked(results: dict[str, Findings]) -> list[Table]:
@@ -173,8 +190,8 @@ def _stacked(results: dict[str, Findings]) -> list[Table]:
     own = {part.name for result in results.values() for part in result.tables}
     stacked = []
     for name, tables in parts.items():
-        columns = {column.key: column for _, part in tables for column in part.columns}
-        records = [{"case": case, **record} for case, part in tables for record in part.records]
+        columns, by_case = joined({case: (part.columns, part.records) for case, part in tables})
+        records = [{"case": case, **record} for case, own in by_case.items() for record in own]
         if name == "assumptions":
             records = _without_repeats(records, len(tables))
         like = tables[0][1]
@@ -183,9 +200,9 @@ def _stacked(results: dict[str, Findings]) -> list[Table]:
             table(
                 name,
                 like.title,
-                [Column(key="case", label="Case"), *columns.values()],
+                [Column(key="case", label="Case"), *columns],
                 records,
-                caption=like.caption,
+                caption=like.caption if all(part.caption == like.caption for _, part in tables) else "",
                 printed=printed,
             )
         )
@@ -193,9 +210,10 @@ def _stacked(results: dict[str, Findings]) -> list[Table]:
 
 
 def _without_repeats(records: list[dict[str, object]], cases: int) -> list[dict[str, object]]:
-    """An assumption that every case shares is listed once."""
+    """An assumption that every case shares is listed once, and a path's other values follow its first."""
+    order = {path: at for at, path in enumerate(dict.fromkeys(record["path"] for record in records))}
     groups: dict[str, list[dict[str, object]]] = {}
-    for record in records:
+    for record in sorted(records, key=lambda record: order[record["path"]]):
         groups.setdefault(repr((record["path"], record["value"], record["origin"])), []).append(record)
     return [
         {**group[0], "case": "all" if len(group) == cases else "; ".join(str(record["case"]) for record in group)}

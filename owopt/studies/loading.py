@@ -15,9 +15,11 @@ from owopt.inputs.yaml_file import read_yaml
 from owopt.search.appraisal import Progress
 from owopt.studies import kinds
 from owopt.studies.cases import CasesJob, UnbuildableJob, cases_of
+from owopt.studies.changes import with_changes
 from owopt.studies.evaluation.findings import model_warnings
 from owopt.studies.findings import Findings
 from owopt.studies.heading import with_heading
+from owopt.studies.offtake import CAUTION, offtake_warnings
 from owopt.studies.schema import Job, Loaded, ModelStudy, Study
 from owopt.valuation.outputs import OUTPUTS
 from owopt.valuation.scenarios import check_uncertainty
@@ -43,12 +45,15 @@ class Prepared:
         if isinstance(self.job, CasesJob):
             cases = [case for case in self.job.jobs.values() if isinstance(case, Prepared)]
             return list(dict.fromkeys(warning for case in cases for warning in case.warnings))
-        return [*getattr(self.job, "warnings", ()), *self._model_warnings()]
+        return [*offtake_warnings(self.loaded), *getattr(self.job, "warnings", ()), *self._model_warnings()]
 
     def run(self, progress: Progress) -> Findings:
         """The job's findings with their heading and the model's warnings, so that no kind has to add them."""
         findings, loaded = self.job.run(progress), self.loaded
-        findings = findings.model_copy(update={"warnings": [*findings.warnings, *self._model_warnings()]})
+        unpriced = [] if self.cases else offtake_warnings(loaded)
+        remarks = [CAUTION, *findings.remarks] if unpriced else findings.remarks
+        warnings = [*unpriced, *findings.warnings, *self._model_warnings()]
+        findings = findings.model_copy(update={"remarks": remarks, "warnings": warnings})
         return with_heading(findings, loaded.model, loaded.study.seed, loaded.document)
 
     def _model_warnings(self) -> list[str]:
@@ -63,11 +68,10 @@ class _Loader:
         model_changes = [
             (path.removeprefix("model."), value, at) for path, value, at in changes if path.startswith("model.")
         ]
-        changed = document
-        for path, value, place in changes:
-            if not path.startswith("model."):
-                changed = changed.with_value(paths.split(path), paths.plain(value), place)
-        kind = kinds.kind_named(name := _kind_name(changed))
+        own = [change for change in changes if not change[0].startswith("model.")]
+        name = _kind_name(with_changes(document, [change for change in own if change[0].strip() == "kind"], Study))
+        kind = kinds.kind_named(name)
+        changed = with_changes(document, own, kind.schema)
         changed = replace(changed, tree={**changed.tree, "kind": name})
         changed = with_fractions(changed, kind.schema, _SHARE_OUTPUTS)
         if as_case:

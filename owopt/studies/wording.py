@@ -11,7 +11,20 @@ def unit_text(unit: str, currency: str) -> str:
     return {"share": "%", "count": "", "ratio": "", "index": ""}.get(unit, unit.replace("¤", currency))
 
 
-def number(value: Any, unit: str = "") -> str:
+def decimals(value: float, unit: str) -> int | None:
+    """How many suit the value, as it is shown. None if the unit does not tell."""
+    return {
+        "share": 2 if abs(value) < 0.2 else 1,
+        "index": 4,
+        "¤": 1 if abs(value) >= 1e7 or value == 0 else 2,
+        "¤/MWh": 3 if 0 < abs(value) < 0.1 else 2,
+        **dict.fromkeys(("GWh", "years", "km", "¤/kW"), 1),
+        **dict.fromkeys(("ratio", "bn ¤"), 2),
+        **dict.fromkeys(("count", "MWh", "m"), 0),
+    }.get(unit)
+
+
+def number(value: Any, unit: str = "", digits: int | None = None) -> str:
     """A value without its unit, save that shares are percentages and large sums are in millions."""
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return "n/a"
@@ -21,22 +34,15 @@ def number(value: Any, unit: str = "") -> str:
         return json.dumps(value, ensure_ascii=False).replace('"', "")
     if not isinstance(value, int | float):
         return str(value)
+    if digits is None and (digits := decimals(value, unit)) is None:
+        return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:.6g}"
     if unit == "share":
-        return f"{_rounded(100 * value, 2 if abs(value) < 0.2 else 1)}%"
-    if unit == "index":
-        return _rounded(value, 4)
-    if unit == "¤":
-        return f"{_rounded(value / 1e6, 1 if abs(value) >= 1e7 or value == 0 else 2)}m"
-    if unit == "¤/MWh":
-        return _rounded(value, 3 if 0 < abs(value) < 0.1 else 2)
-    if unit in ("GWh", "years", "km", "¤/kW"):
-        return _rounded(value, 1)
-    if unit in ("ratio", "bn ¤"):
-        return _rounded(value, 2)
-    return f"{value:,.0f}" if unit in ("count", "MWh", "m") or abs(value) >= 1e5 else f"{value:.6g}"
+        return f"{rounded(100 * value, digits)}%"
+    return f"{rounded(value / 1e6, digits)}m" if unit == "¤" else rounded(value, digits)
 
 
-def _rounded(value: float, digits: int) -> str:
+def rounded(value: float, digits: int) -> str:
+    """Never with a minus before zero."""
     return f"{round(value, digits) + 0.0:,.{digits}f}"
 
 

@@ -23,7 +23,7 @@ from owopt.inputs.problems import InfeasibleError
 from owopt.inputs.schema.model import with_plant
 from owopt.market.contracts import Terms, contract_terms
 from owopt.market.prices import level_of, yearly_prices
-from owopt.numeric import Array, Value, filled
+from owopt.numeric import HOURS_PER_YEAR, Array, Value, filled
 from owopt.plant import reliability
 from owopt.plant.design import Plant, design_plant
 from owopt.valuation.maintenance import upkeep
@@ -294,6 +294,9 @@ class _Batch:
         group, _, key = name.rpartition(".")
         if name == "energy.wind_uncertainty":
             return wind_uncertainty(self.model)
+        if name == "energy.capacity_factor":
+            capacity_mw = self.model.farm.capacity_mw
+            return None if capacity_mw is None else self._output("energy.net_gwh") * 1000 / HOURS_PER_YEAR / capacity_mw
         if group == "plant":
             plant = self.plant
             return plant and (plant.turbines if key == "turbines" else plant.overplanting)

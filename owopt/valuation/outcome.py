@@ -14,7 +14,7 @@ from owopt.inputs.model import Model
 from owopt.inputs.problems import suggestion
 from owopt.numeric import Array
 from owopt.plant.design import Plant
-from owopt.valuation.outputs import full_name
+from owopt.valuation.outputs import full_name, no_such_output
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,7 +72,7 @@ class Outcome(_Group):
 
     def __getitem__(self, name: str) -> Array:
         if full_name(name) not in self._values:
-            raise KeyError(f"there is no output {name}; {suggestion(name, self._values, 'outputs')}")
+            raise KeyError(no_such_output(name, self._values))
         return self._values[full_name(name)]
 
     def __iter__(self) -> Iterator[str]:

@@ -1,7 +1,9 @@
 """The names of the valuation's outputs. Studies address them as inputs are addressed: by dotted path."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
+from owopt.inputs.problems import nearest
 from owopt.inputs.schema.costs import Items
 from owopt.risk.measures import Worst
 
@@ -26,6 +28,7 @@ OUTPUTS = {
     "energy.export_outage_gwh": Output("Lost to export faults", "GWh", "high"),
     "energy.net_gwh": Output("Net energy, P50", "GWh", "low"),
     "energy.p90_gwh": Output("Net energy, P90", "GWh", "low"),
+    "energy.capacity_factor": Output("Net capacity factor", "share", "low"),
     "energy.wind_uncertainty": Output("Wind uncertainty", "share", "high"),
     "costs.devex": Output("Development cost", "¤", "high"),
     "costs.capex": Output("Capital cost", "¤", "high"),
@@ -33,7 +36,7 @@ OUTPUTS = {
     "costs.decex": Output("Decommissioning cost", "¤", "high"),
     "finance.price": Output("Offtake price", "¤/MWh", "low"),
     "finance.required_price": Output("Required price", "¤/MWh", "high"),
-    "finance.debt": Output("Debt", "¤", "low"),
+    "finance.debt": Output("Debt, nominal", "¤", "low"),
     "finance.gearing": Output("Gearing", "share", "low"),
     "finance.npv": Output("Equity NPV", "¤", "low"),
     "finance.equity_irr": Output("Equity IRR", "share", "low"),
@@ -55,8 +58,31 @@ OUTPUTS = {
     **{f"costs.items.{name}": Output(name.replace("_", " ").capitalize(), "¤", "high") for name in Items.model_fields},
 }
 
+# What the price decides. With no offtake a design sells at its own LCOE, and these do not show its merit.
+RETURNS = (
+    *("finance.npv", "finance.equity_irr", "finance.payback_years"),
+    *("project.npv", "project.irr", "project.payback_years", "project.discounted_payback_years"),
+)
+_ITEMS = "costs.items."
+
 
 def full_name(name: str) -> str:
-    """`npv` is short for `finance.npv`, and so on. Where the project view has the same name, equity's is meant."""
-    matches = [known for known in OUTPUTS if known.endswith(f".{name}") and not known.startswith("costs.items.")]
-    return matches[0] if name not in OUTPUTS and matches else name
+    """`npv` is short for `finance.npv`, and so on. Where the project view has the same name, equity's is meant.
+
+    So `irr` is short for nothing: it would be the project's, beside an `npv` that is equity's.
+    """
+    matches = [known for known in OUTPUTS if known.endswith(f".{name}") and not known.startswith(_ITEMS)]
+    return matches[0] if name not in OUTPUTS and name != "irr" and matches else name
+
+
+def no_such_output(name: str, known: Collection[str] = OUTPUTS) -> str:
+    """What to say of a name that is none of the `known` outputs."""
+    if name == "irr":
+        return "there are two IRRs; write equity_irr for equity's, or project.irr for the project's with no loan"
+    endings = {full: full.rpartition(".")[2] for full in known}
+    shortest = {full: ending if full_name(ending) == full else full for full, ending in endings.items()}
+    meanings = {ending: shortest[full] for full, ending in reversed(endings.items())}
+    if close := nearest(name, known if "." in name else meanings):
+        return f"there is no output {name}; did you mean {meanings.get(close, close)}?"
+    listed = ", ".join(short for short in shortest.values() if not short.startswith(_ITEMS))
+    return f"there is no output {name}; the outputs are {listed}, and each cost item as {_ITEMS}NAME"

@@ -107,12 +107,12 @@ def test_the_summary_and_the_cash_chart_show_a_link_sale():
     assert np.sum([bar.y for bar in bars], axis=0) == pytest.approx(equity.y)
 
 
-def test_the_negative_root_of_a_removal_cost_is_mentioned_calmly(tmp_path):
+def test_the_negative_root_of_a_removal_cost_stays_out_of_the_summary(tmp_path):
     removed = {"costs": LEVEL["costs"] | {"decex": 2e8}, "timeline": LEVEL["timeline"] | {"decommissioning_years": 1}}
     path = write(tmp_path / "farm.yaml", LEVEL | removed)
     low, high = cli_json("evaluate", path)["project"]["irr_roots"]
     summary = " ".join(cli("evaluate", path).stdout.split())
-    assert low < 0 < high and "a second, negative root" in summary and "several roots" not in summary
+    assert low < 0 < high and "root" not in summary
 
 
 def test_the_summary_says_when_npvs_are_not_dated_at_financial_close(tmp_path):

@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from owopt.report.charts.style import COLOURS, HEIGHT_PX, INK, TONES, Spec, draw_marks, escaped, plotted, whiskers
 from owopt.studies.findings import Figure, Series
-from owopt.studies.wording import number
+from owopt.studies.wording import number, rounded
 
 _RANKED_ROW_PX = 21
 
@@ -19,7 +19,7 @@ def _turn_across(layout: Spec, rows: float) -> None:
 
 
 def _label(value: float, largest: float) -> str:
-    return f"{value:,.{0 if abs(value) >= 100 else 1 if largest >= 2 else 3}f}"
+    return rounded(value, 0 if abs(value) >= 100 else 1 if largest >= 2 else 3)
 
 
 def _bars_across(figure: Figure, layout: Spec) -> list[Spec]:

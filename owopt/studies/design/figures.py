@@ -106,10 +106,11 @@ def _against(variable: Variable, column: Column, reading: _Reading, ranked: list
     tried = {design_key(appraisal.design) for appraisal in ranked}
     fair = all(design_key({**ranked[0].design, path: a.design[path]}) in tried for a in profile)
     style = "line-and-points" if numeric and fair else "points"
+    subject = f"Cost of {column.label.lower()}" if column.key.startswith("costs.items.") else column.label
     shared = len(profile) < len(ranked)
     return Figure(
         name=f"{column.key}_by_{path}".replace(".", "_"),
-        title=f"{column.label} by {path}",
+        title=f"{subject} by {path}",
         x=input_axis(path) if numeric else Column(key=path, label=path),
         y=column,
         series=[

@@ -54,7 +54,8 @@ def design_findings(
         front = appraiser.pareto_front()
         data["pareto"] = [design_data(appraisal, appraiser, look.show) for appraisal in front]
         tables = [design_table("pareto", "Pareto front", front, appraiser, look, brief=2 * _LEADERS_LISTED)]
-        remarks.insert(1, f"Of the {len(front)} designs on the Pareto front, it is the best on the first goal.")
+        among = f"Of the {len(front)} designs on the Pareto front, it is the best on the first goal."
+        remarks.insert(1, among if len(front) > 1 else "It is the best on every goal, so it is the whole Pareto front.")
     if appraiser.scenarios:
         tables.append(design_tables.confirmation_table(confirmation, appraiser))
     if appraiser.scenarios and look.blends:

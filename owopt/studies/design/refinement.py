@@ -1,5 +1,7 @@
 """Giving a search's leaders optimised layouts and routed cables, and judging them again."""
 
+import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
@@ -8,8 +10,11 @@ from pydantic import BeforeValidator, model_validator
 from owopt.inputs.fields import Block, Flag, Number, Whole, described, switch
 from owopt.inputs.model import Model
 from owopt.inputs.problems import InfeasibleError, InputError
+from owopt.inputs.schema.model import with_plant
 from owopt.milp.cables.farm import CableOptions, model_problem, with_layout_stated, with_network
 from owopt.milp.layout.options import LayoutOptions, Rows, layout_faults
+from owopt.plant.array import design_network
+from owopt.plant.design import design_plant
 from owopt.search.appraisal import Appraisal, Appraiser, Progress
 from owopt.studies.design.tables import objective_columns, variable_columns
 from owopt.studies.findings import Column, Findings, strict, table
@@ -38,12 +43,35 @@ class Refine(Block):
             return [f"{path}: {message}" for path, message in layout_faults(model, LayoutOptions(rows=self.rows))]
         return [] if model.site and model.turbine else ["the model has no plant to cable; give it a site and a turbine"]
 
+    def rules_unmet_by(self, searched: Model) -> tuple[str, ...]:
+        """A search's layout is not held to rows, and its straight cables are not held clear of anything."""
+        unmet = {"rows": bool(self.layout and self.rows)}
+        if (cables := self.cables) and (model := with_plant(searched)):
+            plant = design_plant(model)
+            network = design_network(model, plant.turbines_m, plant.substations_m)
+            feeders = Counter(cable.end for cable in network.cables if cable.end < 0 and cable.load)
+            load = max(cable.load for cable in network.cables)
+            shapes = (
+                {"ring"}
+                if model.array.topology == "ring"
+                else {"branched", "branched" if network.branched else "radial"}
+            )
+            unmet |= {
+                "cables.topology": cables.topology not in {None, *shapes},
+                "cables.capacity_turbines": load > (cables.capacity_turbines or math.inf),
+                "cables.max_feeders": max(feeders.values()) > (cables.max_feeders or math.inf),
+                "cables.clearance_m": "clearance_m" in cables.model_fields_set,
+                "cables.respect_boundary": "respect_boundary" in cables.model_fields_set and cables.respect_boundary,
+            }
+        return tuple(f"refine.{key}" for key, broken in unmet.items() if broken)
+
 
 @dataclass(frozen=True)
 class Refined:
     before: Appraisal
     after: Appraisal
     model: Model | None  # None if it could not be refined
+    rules: tuple[str, ...] = ()  # the keys of `refine` that set a rule which the plant as searched does not keep
 
 
 def refine_leaders(appraiser: Appraiser, refine: Refine, progress: Progress) -> list[Refined]:
@@ -76,20 +104,53 @@ def refine_leaders(appraiser: Appraiser, refine: Refine, progress: Progress) -> 
 
     leaders, results = appraiser.leaders(refine.leaders), []
     for done, leader in enumerate(leaders):
+        searched = appraiser.space.model_for(leader.design)
+        rules = refine.rules_unmet_by(searched)
         try:
-            model = improved(appraiser.space.model_for(leader.design), deadline.share(1 / (len(leaders) - done)))
-            results.append(Refined(leader, appraiser.judge(leader.design, model, appraiser.shared_scenarios)[0], model))
+            model = improved(searched, deadline.share(1 / (len(leaders) - done)))
+            after = appraiser.judge(leader.design, model, appraiser.shared_scenarios)[0]
+            results.append(Refined(leader, after, model, rules))
         except (InfeasibleError, InputError) as error:  # the search's own answer still stands
-            results.append(Refined(leader, Appraisal(leader.design, unbuildable=str(error)), None))
+            results.append(Refined(leader, Appraisal(leader.design, unbuildable=str(error)), None, rules))
     return sorted(results, key=lambda result: appraiser.rank(result.after))
 
 
-def best_model(results: list[Refined]) -> Model | None:
-    return results[0].model if results and results[0].after.feasible else None
+def _winner(results: list[Refined], appraiser: Appraiser) -> Refined:
+    """The one that was the search's best."""
+    return min(results, key=lambda result: appraiser.rank(result.before))
+
+
+def _is_worse(refined: Refined, winner: Refined, appraiser: Appraiser) -> bool:
+    return appraiser.rank(refined.after) > appraiser.rank(winner.before)
+
+
+def kept_of(results: list[Refined], appraiser: Appraiser) -> Refined | None:
+    """The best refined plant, unless the search's is better and keeps every rule that was asked for."""
+    if not (results and results[0].after.feasible):
+        return None
+    winner = _winner(results, appraiser)
+    return results[0] if winner.rules or not _is_worse(results[0], winner, appraiser) else None
+
+
+def _remark(results: list[Refined], appraiser: Appraiser) -> str:
+    first, winner = results[0], _winner(results, appraiser)
+    if not first.after.feasible:
+        return f"No refined design is feasible, so the plant described is as searched: {first.after.reason}."
+    unit, currency = objective_columns(appraiser)[0].unit, appraiser.space.model.currency
+    before, after = (quantity(one.objectives[0], unit, currency) for one in (winner.before, first.after))
+    if not _is_worse(first, winner, appraiser):
+        return f"Refining takes the best from {before} to {after}. The plant described and stored is the refined one."
+    worse = f"The best refined plant, at {after}, is worse than the search's, at {before}."
+    if winner.rules:
+        return f"{worse} It is still the one described and stored, as only it keeps to {' and '.join(winner.rules)}."
+    return (
+        f"{worse} So the search's is described and stored. Its figure rests on a quick layout and straight cables, "
+        "which may cross, so it can flatter; a longer refine.time_limit_s may also close the gap."
+    )
 
 
 def with_refinement(findings: Findings, results: list[Refined], appraiser: Appraiser) -> Findings:
-    goal, first = objective_columns(appraiser)[0], results[0]
+    goal, kept = objective_columns(appraiser)[0], kept_of(results, appraiser)
     records = [
         {
             "design": result.before.design,
@@ -97,6 +158,7 @@ def with_refinement(findings: Findings, results: list[Refined], appraiser: Appra
             "objective": next(iter(result.after.objectives), None),
             "feasible": result.after.feasible,
             "reason": result.after.reason,
+            "stored": result is kept,
         }
         for result in results
     ]
@@ -104,21 +166,17 @@ def with_refinement(findings: Findings, results: list[Refined], appraiser: Appra
         *variable_columns(appraiser),
         Column(key="before", label="As searched", unit=goal.unit),
         Column(key="objective", label="Refined", unit=goal.unit),
+        Column(key="stored", label="Stored"),
         Column(key="reason", label="Why not"),
     ]
     rows = [{**result.before.design, **record} for result, record in zip(results, records, strict=True)]
     headline = findings.headline
-    if best_model(results):
-        before, after = (quantity(a.objectives[0], goal.unit, findings.currency) for a in (first.before, first.after))
-        if first.before.design != appraiser.ranked()[0].design:
-            headline += f" Once refined, the best is {design_text(first.before.design)}."
-        remark = f"Refining takes the best from {before} to {after}. The plant described and stored is the refined one."
-    else:
-        remark = f"No refined design is feasible, so the plant described is as searched: {first.after.reason}."
+    if kept and kept.before.design != appraiser.ranked()[0].design:
+        headline += f" Once refined, the best is {design_text(kept.before.design)}."
     return findings.model_copy(
         update={
             "headline": headline,
-            "remarks": [*findings.remarks, remark],
+            "remarks": [*findings.remarks, _remark(results, appraiser)],
             "tables": [*findings.tables, table("refined", "The leaders, refined", columns, rows, brief=len(rows))],
             "data": {**findings.data, **strict({"refined": records})},
         }

@@ -13,10 +13,8 @@ def score_remark(best: Appraisal, appraiser: Appraiser) -> str:
     aim, currency = appraiser.aims[0], appraiser.space.model.currency
     unit = unit_of(aim)
     score = f"Its {aim_label(aim, appraiser.scenarios)} is {quantity(best.objectives[0], unit, currency)}"
-    parts = (
-        f" ({aim.goal.centre} {number(best.centre, unit)}, CVaR {number(best.cvar, unit)}, risk aversion "
-        f"{aim.goal.risk_aversion:g})"
-    )
+    blend = f", CVaR {number(best.cvar, unit)}, risk aversion {aim.goal.risk_aversion:g}"
+    parts = f" ({aim.goal.centre} {number(best.centre, unit)}{blend if aim.goal.risk_aversion < 1 else ''})"
     feasible = sum(appraisal.feasible for appraisal in appraiser.known.values())
     among = f"{len(appraiser.known):,} designs valued" + (
         f", {feasible:,} of them feasible" if feasible < len(appraiser.known) else ""

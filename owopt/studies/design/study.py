@@ -21,7 +21,7 @@ from owopt.search.space import MAX_DESIGNS, Space, Vary, space_of
 from owopt.search.worth import Worth, current_value, worth_of
 from owopt.studies.design.findings import design_findings
 from owopt.studies.design.information import information_problems, with_information
-from owopt.studies.design.refinement import Refine, best_model, refine_leaders, with_refinement
+from owopt.studies.design.refinement import Refine, kept_of, refine_leaders, with_refinement
 from owopt.studies.design.tables import Presentation
 from owopt.studies.design.warnings import study_warnings
 from owopt.studies.findings import Column, Findings
@@ -98,8 +98,9 @@ def checked_space(loaded: Loaded[Any], outputs: dict[tuple[str, str], str]) -> S
     except InfeasibleError:
         available = set(outputs.values())
     reason = "as what it is part of is stated; choose another output"
+    unsized = "as it has no size; state farm.capacity_mw"
     problems += [
-        document.problem(keys, f"this model has no {name}, {reason}")
+        document.problem(keys, f"this model has no {name}, {unsized if name.endswith('capacity_factor') else reason}")
         for keys, name in outputs.items()
         if name not in available
     ]
@@ -156,8 +157,9 @@ class SearchJob:
             extras = (Column(key="worth", label=f"Worth of {worth.by:+g} in {worth.of.rpartition('.')[2]}", unit="¤"),)
         refine = study.refine if isinstance(study, DesignStudy) else None
         refined = refine_leaders(appraiser, refine, progress) if refine else []
+        kept = kept_of(refined, appraiser)
         look = Presentation(study.kind, study.name, study.show, extras)
-        findings = design_findings(appraiser, confirmation, look, best_model(refined))
+        findings = design_findings(appraiser, confirmation, look, kept.model if kept else None)
         if confirmation and isinstance(study, DesignStudy) and (information := study.value_of_information):
             findings = with_information(findings, lessons_of(appraiser, information, progress), appraiser)
         return with_refinement(findings, refined, appraiser) if refined else findings

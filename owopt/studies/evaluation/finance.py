@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from owopt.finance import engine, metrics
+from owopt.inputs.model import Model
 from owopt.studies.findings import Column, Table, table
 from owopt.studies.wording import number, quantity
 from owopt.valuation.outcome import BaseCase
@@ -23,18 +24,12 @@ def with_returns(base: BaseCase, data: dict[str, Any]) -> None:
 
 def finance_remarks(base: BaseCase, data: dict[str, Any]) -> list[str]:
     dated = _date_remark(base) if base.model.finance.valuation_year else ""
-    remarks = (_equity_remark(base), dated, _roots_remark(base, data), _delay_remark(base), _link_remark(base))
-    return [remark for remark in remarks if remark]
+    returns = (_equity_remark(base), _path_remark(base), dated, _roots_remark(base, data))
+    return [remark for remark in (*returns, _delay_remark(base), _link_remark(base)) if remark]
 
 
 def _equity_remark(base: BaseCase) -> str:
     model = base.model
-    price = quantity(base.value("finance.price"), "¤/MWh", model.currency)
-    sale = (
-        f"At the {model.offtake.kind.upper().replace('CFD', 'CfD').replace('MERCHANT', 'market')} price of {price}"
-        if model.offtake
-        else "Selling at the LCOE"
-    )
     irr, hurdle = base.value("finance.equity_irr"), number(model.finance.hurdle_rate, "share")
     earns = (
         "is never repaid"
@@ -44,13 +39,51 @@ def _equity_remark(base: BaseCase) -> str:
         else f"earns {number(irr, 'share')}"
     )
     loan = f"The loan is limited by {_BINDING[base.binding]}." if base.binding in _BINDING else "There is no loan."
-    return f"{sale}, equity {earns}, against a hurdle of {hurdle}. {loan}"
+    if model.offtake is None and math.isclose(irr, model.finance.hurdle_rate, abs_tol=1e-6):
+        return f"With no offtake the farm sells at its LCOE, so equity earns just its hurdle of {hurdle}. {loan}"
+    return f"{_sale(base)}, equity {earns}, against a hurdle of {hurdle}. {loan}"
+
+
+def _follows_a_path(model: Model) -> bool:
+    """Whether the offtake's price is only where the farm's prices start from."""
+    offtake, market = model.offtake, model.market
+    if offtake is None or offtake.kind != "merchant":
+        return False
+    return bool(market.curve or market.process) or offtake.escalation is not None
+
+
+def _sale(base: BaseCase) -> str:
+    model, flows = base.model, base.flows
+    if model.offtake is None:
+        return "Selling at the LCOE"
+    if _follows_a_path(model):
+        trading = flows.project.actual
+        earned = (trading.revenue(flows.price) / flows.project.accounts.index).sum() / trading.energy_mwh.sum()
+        mean = quantity(float(earned), "¤/MWh", model.currency)
+        return f"On the market, capturing a real {mean} on average over the farm's life"
+    kind = {"cfd": "CfD", "ppa": "PPA", "merchant": "market"}[model.offtake.kind]
+    return f"At the {kind} price of {quantity(base.value('finance.price'), '¤/MWh', model.currency)}"
+
+
+def _path_remark(base: BaseCase) -> str:
+    if not _follows_a_path(base.model):
+        return ""
+    price = quantity(base.value("finance.price"), "¤/MWh", base.model.currency)
+    return (
+        f"The required price is for {base.model.price_year}, in place of {price}, with all later prices in proportion."
+    )
 
 
 def _date_remark(base: BaseCase) -> str:
     year = base.model.finance.valuation_year
     date = f"{abs(year):g} year{'s' * (abs(year) != 1)} {'after' if year > 0 else 'before'}" if year else "at"
     return f"NPVs are dated {date} financial close."
+
+
+def _has_the_usual_second_root(base: BaseCase, data: dict[str, Any]) -> bool:
+    several = [roots for roots in (data["finance"]["equity_irr_roots"], data["project"]["irr_roots"]) if len(roots) > 1]
+    usual = all(len(roots) == 2 and roots[0] < 0 < roots[1] for roots in several)
+    return bool(several) and usual and base.value("costs.decex") > 0
 
 
 def _roots_remark(base: BaseCase, data: dict[str, Any]) -> str:
@@ -60,10 +93,7 @@ def _roots_remark(base: BaseCase, data: dict[str, Any]) -> str:
     several = {view: roots for view, roots in views.items() if len(roots) > 1}
     rootless = " or the ".join(view for view, roots in views.items() if not roots)
     sentences = []
-    usual = all(len(roots) == 2 and roots[0] < 0 < roots[1] for roots in several.values())
-    if several and usual and base.value("costs.decex") > 0:
-        sentences.append("As is usual with a removal cost, the IRR has a second, negative root, which can be ignored.")
-    elif several:
+    if several and not _has_the_usual_second_root(base, data):
         zeros = [
             f"the {view} NPV is zero at {' and '.join(number(root, 'share') for root in roots)}"
             for view, roots in several.items()
@@ -118,6 +148,8 @@ def views_table(base: BaseCase, data: dict[str, Any]) -> Table:
         f"Equity is discounted at its hurdle rate and the project at the WACC ({number(project['real_wacc'], 'share')} "
         f"real). {_date_remark(base)} Paybacks count from that close, and ignore later outflows."
     )
+    if _has_the_usual_second_root(base, data):
+        caption += " As is usual with a removal cost, the IRR has a second, negative root, which can be ignored."
     records = [
         {"figure": figure, "unit": unit, "equity": _or_word(ours, unit), "project": _or_word(whole, unit)}
         for figure, unit, ours, whole in rows

@@ -7,7 +7,7 @@ from owopt.finance.metrics import yearly_lines
 from owopt.inputs import paths
 from owopt.inputs.model import Model, assumptions_of, standalone, warnings_of
 from owopt.inputs.schema.model import with_plant
-from owopt.numeric import HOURS_PER_YEAR, Array
+from owopt.numeric import Array
 from owopt.plant.array import design_network, laid_km
 from owopt.risk import measures
 from owopt.studies.evaluation import plant_files
@@ -45,16 +45,11 @@ _AT_RISK = (
     "costs.capex",
 )
 _KEY_FIGURES = (
-    *("lcoe", "finance.required_price", "energy.net_gwh", "energy.p90_gwh", "costs.capex", "costs.opex_per_year"),
-    *(
-        "finance.debt",
-        "finance.gearing",
-        "finance.min_dscr",
-        "finance.npv",
-        "finance.equity_irr",
-        "finance.payback_years",
-    ),
+    *("lcoe", "finance.required_price", "energy.net_gwh", "energy.p90_gwh", "energy.capacity_factor"),
+    *("costs.capex", "costs.opex_per_year", "finance.debt", "finance.gearing", "finance.min_dscr"),
+    *("finance.npv", "finance.equity_irr", "finance.payback_years"),
 )
+_SET_BY_THE_LCOE = ("finance.npv", "finance.equity_irr")  # with no offtake: zero, and the hurdle rate
 
 
 def evaluation(model: Model, scenarios: int, seed: int) -> Findings:
@@ -110,7 +105,6 @@ def _findings(base: BaseCase, values: Mapping[str, Array], alpha: float) -> Find
             f"Over {count:,} scenarios the LCOE averages {mean}, and {tail} in the worst {100 * (1 - alpha):.3g}% "
             "(CVaR)."
         )
-    flat = {name: paths.lookup(data, paths.split(name)) for name in _at_stake(base, _KEY_FIGURES)}
     tables = [
         views_table(base, data),
         energy_table(base),
@@ -131,10 +125,7 @@ def _findings(base: BaseCase, values: Mapping[str, Array], alpha: float) -> Find
         money=money_of(model),
         headline=f"The LCOE is {quantity(base.value('lcoe'), '¤/MWh', currency)} in the base case.",
         remarks=remarks,
-        facts=[
-            Fact(key=name, label=OUTPUTS[name].label, value=value, unit=OUTPUTS[name].unit)
-            for name, value in flat.items()
-        ],
+        facts=_key_facts(base, data),
         tables=tables,
         figures=figures,
         warnings=model_warnings(model),
@@ -143,6 +134,18 @@ def _findings(base: BaseCase, values: Mapping[str, Array], alpha: float) -> Find
         model=standalone(model),
         financial_model=financial_model(base),
     )
+
+
+def _key_facts(base: BaseCase, data: dict[str, Any]) -> list[Fact]:
+    facts = []
+    for name in _at_stake(base, _KEY_FIGURES):
+        value, output = paths.lookup(data, paths.split(name)), OUTPUTS[name]
+        if name == "finance.gearing" and value:  # so that it can be checked against the debt
+            funded = base.value("finance.debt") / value
+            facts.append(Fact(key="total_funded", label="Total funded, nominal", value=funded, unit="¤"))
+        if base.model.offtake or name not in _SET_BY_THE_LCOE:
+            facts.append(Fact(key=name, label=output.label, value=value, unit=output.unit))
+    return facts
 
 
 def _at_stake(base: BaseCase, names: tuple[str, ...]) -> list[str]:
@@ -160,10 +163,6 @@ def _data(base: BaseCase) -> dict[str, Any]:
     for name in OUTPUTS:
         if not name.startswith(("costs.items.", "plant.")) and (name in base.values or "parametric." not in name):
             data = paths.assigned(data, paths.split(name), base.value(name) if name in base.values else None)
-    if model.farm.capacity_mw:
-        data["energy"]["capacity_factor"] = (
-            base.value("energy.net_gwh") * 1000 / HOURS_PER_YEAR / model.farm.capacity_mw
-        )
     data["costs"]["items"] = [
         {"category": item.category, "name": item.name, "amount": float(item.amount[0])} for item in base.items
     ]
