@@ -124,3 +124,17 @@ def test_equipment_that_resizes_is_a_jump(solved):
 def test_bad_questions(study, question, said):
     result = cli("check", study(kind="break-even", set=SOLD, solve=[question]))
     assert result.exit_code == 2 and said in " ".join(result.stderr.split())
+
+
+def test_a_break_even_has_its_unit(solved):
+    paths = (PRICE, "costs.capex", "finance.hurdle_rate")
+    (price, capex, rate), text = solved(*({"factor": path} for path in paths), model=QUOTED)
+    text = " ".join(text.split())
+    assert f"= {price['value']:.6g} GBP/MWh (the model has 110)" in text
+    assert f"= {capex['value'] / 1e6:,.1f}m GBP (the model has 1,400.0m)" in text
+    assert f"= {100 * rate['value']:.6g}% (the model has 9%)" in text
+
+
+def test_a_range_of_multiples_is_warned_of(study):
+    path = study(kind="break-even", model=QUOTED | SOLD, solve=[{"factor": "costs.capex", "from": 0.5, "to": 2}])
+    assert "costs.capex runs from 0.5 to 2, far from the model's 1,400,000,000" in owopt.run(path).warnings[0]

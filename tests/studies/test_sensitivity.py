@@ -167,3 +167,37 @@ def test_a_range_that_ends_at_zero_or_steps_on_it_has_an_exact_zero(sensitivity)
     found = cli_json("run", sensitivity(model=QUOTED, method="spider", metric="npv", steps=4, factors=ranges))
     values = by_path(found, "values")
     assert values["timeline.delay_years"][::3] == [0, 5] and values["finance.valuation_year"] == [-0.1, 0, 0.1, 0.2]
+
+
+@pytest.mark.parametrize(
+    ("path", "given", "warning"),
+    [
+        ("costs.capex", {"from": 0.8, "to": 1.2}, "runs from 0.8 to 1.2, far from any likely value"),
+        ("costs.capex", {"from": 900, "to": 1500}, "not multiples or millions"),
+        ("costs.capex", {"from": 900, "to": 1.5e9}, "900 is very small for 416 MW"),
+        ("site.shore_km", {"from": 0.9, "to": 1.1}, "far from the model's 25"),
+        ("costs.turbine_per_kw", {"pert": [0.9, 1, 1.2]}, "add `relative: true`"),
+        ("farm.availability", {"from": 0.03, "to": 0.07}, "0.03 is very low for an availability"),
+        ("costs.capex", {"from": 0.8e9, "to": 2e9}, None),
+        ("costs.capex", {"pert": [0.9, 1, 1.2], "relative": True}, None),
+        ("costs.capex", 0.2, None),
+        ("site.shore_km", {"from": 60, "to": 120}, None),
+        ("timeline.delay_years", {"from": 0.5, "to": 1.5}, None),
+    ],
+)
+def test_a_range_in_the_wrong_unit_is_warned_of(sensitivity, path, given, warning):
+    warnings = cli_json("run", sensitivity(method="tornado", factors={path: given}))["warnings"]
+    assert [f"factors.{path}: " in text and warning in text for text in warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(("widening", "unmoved"), [(0.2, True), (0.6, False)])
+def test_a_count_whose_spread_rounds_back_is_warned_of(sensitivity, widening, unmoved):
+    factors = {"farm.turbines": {"from": 51, "to": 53}}
+    result = cli_json("run", sensitivity(method="spread", factors=factors, samples=33, widening=widening))
+    assert (result["factors"][0]["swing"] == 0) == unmoved
+    assert any("rounds back" in warning for warning in result["warnings"]) == unmoved
+
+
+def test_a_rate_moves_by_points(sensitivity):
+    result = owopt.run(sensitivity(method="tornado", metric="project.irr", set=CFD, factors={"costs.capex": 0.2}))
+    assert f"by {100 * result.to_dict()['factors'][0]['swing']:.3g} points" in " ".join(repr(result).split())

@@ -161,3 +161,21 @@ def test_a_run_that_cannot_be_left_out_is_reported(surrogate):
 def test_bad_studies_are_refused(surrogate, keys, message):
     with pytest.raises(owopt.InputError, match=message):
         owopt.run(surrogate(**keys))
+
+
+def test_a_share_of_a_computed_figure_is_taken_about_that_figure(surrogate):
+    result = cli_json("run", surrogate(factors={"costs.capex": 0.2}, runs=4, fits="linear"))
+    (factor,), capex = result["surrogate"]["factors"], owopt.evaluate(small_farm()).costs.capex[0]
+    assert [factor["low"], factor["high"]] == pytest.approx([0.8 * capex, 1.2 * capex])
+    assert result["warnings"] == []
+
+
+def test_multiples_in_the_place_of_amounts_are_warned_of(surrogate):
+    path = surrogate(factors={"costs.capex": {"from": 0.8, "to": 1.2}}, runs=4, fits="linear")
+    assert "factors.costs.capex: runs from 0.8 to 1.2, far from" in cli_json("run", path)["warnings"][0]
+
+
+def test_the_page_gives_the_formula_after_the_errors(surrogate, tmp_path):
+    result = cli_json("run", surrogate(runs=4, fits="linear"), "--out", tmp_path / "run")
+    page = (tmp_path / "run" / "report.html").read_text(encoding="utf-8")
+    assert page.index(result["fits"][0]["formula"]) > page.index("Held-out RMS error")

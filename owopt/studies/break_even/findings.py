@@ -5,6 +5,7 @@ from typing import Any
 
 from owopt.search.break_even import Answer
 from owopt.search.break_even_roots import Root
+from owopt.studies.amounts import cell_unit, input_number, input_quantity
 from owopt.studies.evaluation.findings import assumption_table, money_of
 from owopt.studies.findings import Column, Fact, Figure, Findings, Mark, Series, table
 from owopt.studies.units import input_axis
@@ -15,6 +16,14 @@ from owopt.valuation.outputs import OUTPUTS
 def _amount(answer: Answer, output: float) -> str:
     unit, currency = OUTPUTS[answer.equation.question.metric].unit, answer.equation.model.currency
     return "infinite" if math.isinf(output) else quantity(output, unit, currency) if output else "0"
+
+
+def _input(answer: Answer, value: float) -> str:
+    return input_quantity(answer.equation.question.factor, value, answer.equation.model.currency)
+
+
+def _bare(answer: Answer, value: float) -> str:
+    return input_number(answer.equation.question.factor, value)
 
 
 def _aim(answer: Answer) -> str:
@@ -42,21 +51,25 @@ def _status(answer: Answer) -> str:
 
 
 def _root_text(answer: Answer, root: Root) -> str:
+    at = _input(answer, root.at)
     if root.beside is None:
-        return number(root.at) + (", the end of a stretch that stays on the target" if root.kind == "edge" else "")
+        return at + (", the end of a stretch that stays on the target" if root.kind == "edge" else "")
     past, short = answer.outputs[root.at], answer.outputs[root.beside]
     before = "no value" if math.isnan(short) else _amount(answer, short)
     where = (
-        f"at {number(root.beside)}" if answer.equation.whole else "just " + ("below", "above")[root.beside > root.at]
+        f"at {_bare(answer, root.beside)}"
+        if answer.equation.whole
+        else "just " + ("below", "above")[root.beside > root.at]
     )
-    return f"{number(root.at)}, where it jumps past the target to {_amount(answer, past)}, from {before} {where}"
+    return f"{at}, where it jumps past the target to {_amount(answer, past)}, from {before} {where}"
 
 
 def _why_none(answer: Answer) -> str:
     path, valued = answer.equation.question.factor, _valued(answer)
     if not valued:
         return f"no break-even, as no {path} that was tried can be valued: {answer.refusal}."
-    span, outputs = f"from {number(valued[0])} to {number(valued[-1])}", [answer.outputs[value] for value in valued]
+    span = f"from {_bare(answer, valued[0])} to {_input(answer, valued[-1])}"
+    outputs = [answer.outputs[value] for value in valued]
     if math.isclose(min(outputs), max(outputs), rel_tol=1e-9, abs_tol=answer.equation.tolerance):
         return f"no break-even. It is {_amount(answer, outputs[0])} at every {path} tried, {span}."
     target = answer.equation.question.target
@@ -66,7 +79,7 @@ def _why_none(answer: Answer) -> str:
     verdict = "missed throughout" if met == {False} else verdict
     return (
         f"no break-even for {path} {span}. The target is {verdict}; "
-        f"the nearest is {_amount(answer, answer.outputs[nearest])}, at {number(nearest)}."
+        f"the nearest is {_amount(answer, answer.outputs[nearest])}, at {_input(answer, nearest)}."
     )
 
 
@@ -75,8 +88,8 @@ def _sentence(answer: Answer) -> str:
     if root is None:
         return f"{_aim(answer)}: {_why_none(answer)}"
     text = f"{_aim(answer)}: {equation.question.factor} = {_root_text(answer, root)}"
-    text += f" ± {number(float(f'{answer.margin:.2g}'))}" if answer.margin else ""
-    text += "." if equation.given is None else f" (the model has {number(equation.given)})."
+    text += f" ± {_bare(answer, float(f'{answer.margin:.2g}'))}" if answer.margin else ""
+    text += "." if equation.given is None else f" (the model has {_bare(answer, equation.given)})."
     if others := [_root_text(answer, other) for other in answer.roots[1:]]:
         text += f" There are {len(answer.roots)} break-evens; it is also met at {'; and at '.join(others)}."
     return text
@@ -131,14 +144,17 @@ def _figure(answer: Answer, index: int) -> Figure:
 
 def break_even_findings(answers: list[Answer], title: str, warnings: list[str]) -> Findings:
     first, entries = answers[0].equation, [_data(answer) for answer in answers]
-    records = [
-        {**entry, "change": entry["value"] / entry["base"] - 1 if entry["roots"] and entry["base"] else None}
+    records: list[dict[str, Any]] = [
+        entry
+        | {"change": entry["value"] / entry["base"] - 1 if entry["roots"] and entry["base"] else None}
+        | {"unit": cell_unit(entry["path"], entry["value"] or entry["base"], first.model.currency)}
         for entry in entries
     ]
     columns = [
         Column(key="name", label="Break-even"),
-        Column(key="value", label="Value"),
-        Column(key="base", label="Base"),
+        Column(key="value", label="Value", unit="row"),
+        Column(key="base", label="Base", unit="row"),
+        Column(key="unit", label="Unit"),
         Column(key="change", label="Change", unit="share"),
         Column(key="status", label="Roots"),
     ]
@@ -155,8 +171,8 @@ def break_even_findings(answers: list[Answer], title: str, warnings: list[str]) 
         headline=headline,
         remarks=remarks,
         facts=[
-            Fact(key=f"break_even_{index}", label=entry["name"], value=entry["value"])
-            for index, entry in enumerate(entries, 1)
+            Fact(key=f"break_even_{index}", label=entry["name"], value=entry["value"], unit=entry["unit"])
+            for index, entry in enumerate(records, 1)
         ],
         tables=[
             table("break_evens", "Break-evens", columns, records, brief=len(records) if remarks else 0),

@@ -11,6 +11,7 @@ from owopt.search.appraisal import Progress, base_figures
 from owopt.search.break_even import Equation, Question, solve
 from owopt.studies.break_even.findings import break_even_findings
 from owopt.studies.findings import Findings
+from owopt.studies.ranges import scale_doubt
 from owopt.studies.schema import Kind, Loaded, ModelStudy
 from owopt.valuation.evaluate import base_case
 from owopt.valuation.scenarios import MAX_SCENARIOS
@@ -84,6 +85,10 @@ def _doubts(equation: Equation) -> Iterator[tuple[str, str]]:
     question, model, path = equation.question, equation.model, equation.question.factor
     if question.metric == "finance.npv" and model.offtake is None and not path.startswith("offtake."):
         yield "metric", "with no offtake the farm sells at its own LCOE, so NPV stays near 0; state an offtake"
+    if question.low is not None and question.high is not None:
+        remedy = "correct them, or remove both to search about the model's value"
+        if doubt := scale_doubt(model, path, question.low, question.high, remedy):
+            yield "from", f"{path} {doubt}"
     if not question.probability:
         return
     if equation.drops_distribution:

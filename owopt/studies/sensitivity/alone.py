@@ -9,6 +9,7 @@ import numpy as np
 
 from owopt.inputs.problems import InfeasibleError, InputError
 from owopt.search.appraisal import Progress
+from owopt.studies.amounts import difference, difference_text
 from owopt.studies.findings import Column, Fact, Figure, Mark, Series, table
 from owopt.studies.sensitivity.factors import Varied
 from owopt.studies.sensitivity.parts import (
@@ -71,7 +72,7 @@ class Mover:
         return sorted(records, key=lambda record: -record["swing"]), left_out
 
     def ranking(self, records: list[Record], remarks: list[str], **parts: Any) -> Ranking:
-        unit, swing = OUTPUTS[self.metric].unit, records[0]["swing"] if records else 0.0
+        swing, unit = difference(records[0]["swing"] if records else 0.0, OUTPUTS[self.metric].unit)
         claim = f"moves {self.metric} most, by {quantity(swing, unit, self.base.model.currency)} over its range"
         scaled = [record["path"] for record in records if record["relative"]]
         unmeasured = f"No swing in {self.metric} can be measured, as some points have no result."
@@ -134,7 +135,7 @@ def tornado(mover: Mover, threshold: float | None) -> Ranking:
         for line in lines
     ]
     kept, y = [record for record in records if record["kept"]], metric_column(mover.metric)
-    least = quantity(threshold, y.unit, mover.base.model.currency)
+    least = difference_text(threshold or 0, y.unit, mover.base.model.currency)
     sides = {"output_low": "Input low", "output_high": "Input high"}
     return mover.ranking(
         records,

@@ -11,10 +11,11 @@ from owopt.inputs import paths
 from owopt.inputs.document import Document
 from owopt.inputs.fields import Factor
 from owopt.inputs.model import Model
-from owopt.inputs.problems import InputError, Place, Problem
+from owopt.inputs.problems import Faults, InputError, Place, Problem
 from owopt.inputs.schema.risk import Distribution
 from owopt.numeric import Array
 from owopt.risk import distributions
+from owopt.studies.ranges import OR_A_SHARE, law_doubt, span_doubt
 from owopt.studies.sensitivity.schema import Ends, Range, SensitivityStudy
 from owopt.valuation.response import Lever, lever, with_settings
 
@@ -176,6 +177,17 @@ def _stated(model: Model, path: str, given: Range, place: Place) -> Varied:
         for end in varied.ends:
             with_settings(model, {path: end}, place)
     return varied
+
+
+def range_doubts(study: SensitivityStudy, factors: Factors, plain: Model) -> Faults:
+    for one in factors.varied:
+        given, doubt = (study.factors or {}).get(one.path), None
+        if isinstance(given, Ends):
+            doubt = span_doubt(plain, one.path, given.low, given.high, OR_A_SHARE)
+        elif isinstance(given, Distribution):
+            doubt = law_doubt(plain, one.path, given, () if one.scales else one.ends)
+        if doubt:
+            yield ("factors", one.path), doubt
 
 
 def numeric_inputs(model: Model) -> Iterator[Lever]:

@@ -12,7 +12,7 @@ from owopt.studies.evaluation.findings import assumption_table, money_of
 from owopt.studies.findings import Column, Fact, Findings, strict, table
 from owopt.studies.schema import Kind, Loaded
 from owopt.studies.sensitivity import alone, together
-from owopt.studies.sensitivity.factors import LEVELS, Factors, factors_of
+from owopt.studies.sensitivity.factors import LEVELS, Factors, factors_of, range_doubts
 from owopt.studies.sensitivity.parts import NO_EFFECT, Ranking
 from owopt.studies.sensitivity.sampling import Groups, Sampler, check_designs, grouped
 from owopt.studies.sensitivity.schema import READ_BY, SCREENING_INDEX, SensitivityStudy
@@ -176,6 +176,7 @@ def prepare(loaded: Loaded[SensitivityStudy]) -> SensitivityJob:
         for key, methods in READ_BY.items()
         if key in study.model_fields_set and getattr(study, key) not in (None, {}) and study.method not in methods
     ]
+    warnings += [str(document.problem(keys, doubt)) for keys, doubt in range_doubts(study, factors, plain)]
     return SensitivityJob(study, model, factors, sampler, groups, warnings)
 
 

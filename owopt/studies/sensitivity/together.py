@@ -7,6 +7,7 @@ import numpy as np
 from owopt.numeric import Array
 from owopt.risk import measures, pawn, sampling, sobol
 from owopt.risk.bootstrap import Resampled
+from owopt.studies.amounts import difference_text
 from owopt.studies.findings import Column, Fact, Figure, Series, Table, table
 from owopt.studies.sensitivity.alone import two_sided
 from owopt.studies.sensitivity.parts import (
@@ -238,7 +239,7 @@ def by_spread(sampler: Sampler, count: int, seed: int, widening: float) -> Ranki
         return {f"sd{suffix}": float(outputs.std()), f"cvar{suffix}": measures.cvar(outputs, 0.95, worst=output.worst)}
 
     sample = sampler.sample(sampling.sobol_points(count, len(sampler.paths), (seed, 1)))
-    centre, records = risk(sample), []
+    centre, records, unmoved = risk(sample), [], []
     for row, one in enumerate(sampler.varied):
         record: Record = {"path": one.path}
         drawn, median = sample[row].copy(), np.median(sample[row])
@@ -247,6 +248,8 @@ def by_spread(sampler: Sampler, count: int, seed: int, widening: float) -> Ranki
             # A limit itself may be barred, so stop just inside it.
             sample[row] = np.clip(median + stretch * (drawn - median), min(low + 1e-9, drawn.min()), high)
             record |= risk(sample, suffix)
+            if one.lever.whole and (sample[row].round() == drawn).all():
+                unmoved.append(one.path)
         sample[row] = drawn
         records.append(record | {"swing": abs(record["sd_wider"] - record["sd_narrower"])})
     records.sort(key=lambda record: -record["swing"])
@@ -254,10 +257,13 @@ def by_spread(sampler: Sampler, count: int, seed: int, widening: float) -> Ranki
     def amount(value: float) -> str:
         return quantity(value, output.unit, sampler.base.model.currency)
 
-    wider = amount(records[0]["sd_wider"])
+    def deviation(value: float) -> str:
+        return difference_text(value, output.unit, sampler.base.model.currency)
+
+    wider = deviation(records[0]["sd_wider"])
     claim = (
         f"matters most: with its spread {widening:.0%} wider, the standard deviation of {metric} goes from "
-        f"{amount(centre['sd'])} to {wider}"
+        f"{deviation(centre['sd'])} to {wider}"
     )
     columns = [
         metric_column(metric, f"{key}_{side}", f"{label} if {side}")
@@ -273,5 +279,10 @@ def by_spread(sampler: Sampler, count: int, seed: int, widening: float) -> Ranki
         [Fact(key="sd", label="Standard deviation", value=centre["sd"], unit=output.unit)],
         [table("factors", "Each spread narrowed and widened", [FACTOR, *columns], records, brief=10)],
         two_sided(records, sides, y, centre["sd"], "Each factor's spread narrowed and widened"),
+        [
+            f"{path} is a count, and a change of {widening:.0%} in its spread rounds back to the same values, so its "
+            "rank means nothing; raise widening, or use method: sobol."
+            for path in dict.fromkeys(unmoved)
+        ],
         data=centre,
     )

@@ -3,13 +3,13 @@
 import json
 import re
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
 from owopt.numeric import Array
 from owopt.risk.surrogate import Fit, Surrogate, column_letters
+from owopt.studies.amounts import difference
 from owopt.studies.evaluation.findings import assumption_table, money_of
 from owopt.studies.findings import Column, Fact, Figure, Findings, Series, Table, table
 from owopt.studies.schema import Loaded
@@ -43,7 +43,7 @@ def source_text(study: SurrogateStudy, runs: Runs) -> str:
 
 
 def surrogate_findings(
-    loaded: Loaded[SurrogateStudy], runs: Runs, tested: dict[str, list[Tested]], passed_over: list[str]
+    loaded: Loaded[SurrogateStudy], runs: Runs, tested: dict[str, list[Tested]], warnings: list[str]
 ) -> Findings:
     study, model = loaded.study, loaded.model
     currency = model.currency if model else ""
@@ -58,9 +58,10 @@ def surrogate_findings(
     )
     records = [_record(surrogate, name, one) for name, found in tested.items() for one in found]
     best = {name: found[0] for name, found in tested.items()}
+    errors = {name: difference(one.fit.held_out.rms, _error_unit(columns[name])) for name, one in best.items()}
     facts = [
-        Fact(key=f"error.{name}", label=f"Error in {name}", value=one.fit.held_out.rms, unit=_error_unit(columns[name]))
-        for name, one in best.items()
+        Fact(key=f"error.{name}", label=f"Error in {name}", value=error, unit=unit)
+        for name, (error, unit) in errors.items()
     ]
     verdicts = [
         f"{quantity(fact.value, fact.unit, currency)} for {name} ({one.name})"
@@ -74,11 +75,17 @@ def surrogate_findings(
         currency=currency,
         money=money_of(model) if model else "",
         headline=f"The least RMS error on held-out runs is {', '.join(verdicts)}.",
-        remarks=[_method(study, runs), *_formula_remarks(surrogate)],
+        remarks=[_method(study, runs), "--json gives the formulas, and --out saves them in exports/formulas.txt."],
         facts=facts,
-        tables=[_fits_table(records, columns), _factors_table(runs), _runs_table(runs, columns), *assumptions],
+        tables=[
+            _fits_table(records, columns),
+            _formulas_table(surrogate, records),
+            _factors_table(runs),
+            _runs_table(runs, columns),
+            *assumptions,
+        ],
         figures=[_figure(at, columns[name], found) for at, (name, found) in enumerate(tested.items(), 1)],
-        warnings=[*(f"There is {reason}." for reason in passed_over), *_warnings(surrogate, tested)],
+        warnings=[*warnings, *_warnings(surrogate, tested)],
         files={"surrogate.json": json.dumps(saved, indent=1) + "\n", "formulas.txt": _sheet(surrogate, runs)},
         data={"fitted_runs": runs.fitted, "fits": records, "surrogate": saved},
     )
@@ -112,16 +119,16 @@ def _method(study: SurrogateStudy, runs: Runs) -> str:
     return f"Fitted to {source_text(study, runs)}, and tested {how}."
 
 
-def _formula_remarks(surrogate: Surrogate) -> list[str]:
-    """Each output's best formula that is short enough to read, for as many outputs as there is room for."""
+def _formulas_table(surrogate: Surrogate, records: list[dict[str, Any]]) -> Table:
+    """Each output's best formula that is short enough to read."""
+    readable: dict[str, dict[str, Any]] = {}
+    for record in records:
+        if len(record["formula"]) <= _FORMULA_CHARACTERS_PRINTED:
+            readable.setdefault(record["metric"], record)
     cells = ", ".join(f"{factor.name} in {column_letters(at)}2" for at, factor in enumerate(surrogate.factors))
-    readable = []
-    for output, fits in surrogate.outputs.items():
-        lines = [f"{output}, {fit.equation.fit}: {surrogate.formula(output, fit=fit.equation.fit)}" for fit in fits]
-        readable += [line for line in lines if len(line) <= _FORMULA_CHARACTERS_PRINTED][:1]
-    totals = accumulate(map(len, readable))
-    printed = [line for line, total in zip(readable, totals, strict=True) if total <= _FORMULA_CHARACTERS_PRINTED]
-    return [f"The formulas take {cells}. --json gives them all, and --out saves them in exports.", *printed]
+    labels = {"metric": "Output", "fit": "Fit", "formula": "Formula"}
+    columns = [Column(key=key, label=label) for key, label in labels.items()]
+    return table("formulas", "Formulas for a spreadsheet", columns, readable.values(), caption=f"They take {cells}.")
 
 
 def _warnings(surrogate: Surrogate, tested: dict[str, list[Tested]]) -> list[str]:

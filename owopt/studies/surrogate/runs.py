@@ -13,6 +13,7 @@ from owopt.risk import designs
 from owopt.risk.surrogate import Range
 from owopt.search.appraisal import Progress
 from owopt.search.criteria import OutputName
+from owopt.studies.ranges import OR_A_SHARE, span_doubt
 from owopt.studies.schema import Loaded
 from owopt.studies.surrogate.schema import MOST_RUNS, FactorRange, SurrogateStudy
 from owopt.studies.user_table import user_columns
@@ -74,9 +75,11 @@ def table_runs(loaded: Loaded[SurrogateStudy]) -> Runs:
     return Runs(factors, points, points.shape[1], {name: columns[name] for name in study.metrics})
 
 
-def _about_base(moved: Lever, share: float) -> FactorRange | None:
+def _about_base(model: Model, moved: Lever, share: float) -> FactorRange | None:
     """Cut at the input's limits. None if that leaves no range."""
     base = moved.base or 0.0
+    if moved.base is None and moved.path in (worked_out := base_case(model)).values:
+        base = worked_out.value(moved.path)
     ends = np.clip(sorted([base * (1 - share), base * (1 + share)]), moved.low, moved.high)
     low, high = (float(round(end) if moved.whole else f"{end:.12g}") for end in ends)
     return FactorRange.model_validate({"from": low, "to": high}) if low < high else None
@@ -86,10 +89,10 @@ def _model_factor(loaded: Loaded[SurrogateStudy], model: Model, path: str) -> Ra
     stated, keys = loaded.study.factors[path], ("factors", path)
     place = loaded.document.place(keys)
     moved = lever(model, path, place)
-    given = stated if isinstance(stated, FactorRange) else _about_base(moved, stated)
+    given = stated if isinstance(stated, FactorRange) else _about_base(model, moved, stated)
     if given is None:
-        message = "that share of the model's value is no range; give {from: ..., to: ...}"
-        raise InputError(loaded.document.problem(keys, message))
+        cause = "the model states no value, so a share" if moved.base is None else "that share of the model's value"
+        raise InputError(loaded.document.problem(keys, f"{cause} is no range; give {{from: ..., to: ...}}"))
     if given.low is None or given.high is None:
         raise InputError(loaded.document.problem(keys, "needs a range; give a share, or {from: ..., to: ...}"))
     if given.log and given.low <= 0:
@@ -99,6 +102,15 @@ def _model_factor(loaded: Loaded[SurrogateStudy], model: Model, path: str) -> Ra
     for end in (given.low, given.high):
         with_settings(model, {path: end}, place)
     return Range(name=path, low=given.low, high=given.high, log=given.log)
+
+
+def range_warnings(loaded: Loaded[SurrogateStudy], model: Model, runs: Runs) -> list[str]:
+    return [
+        str(loaded.document.problem(("factors", factor.name), doubt))
+        for factor in runs.factors
+        if isinstance(loaded.study.factors[factor.name], FactorRange)
+        and (doubt := span_doubt(model, factor.name, factor.low, factor.high, OR_A_SHARE))
+    ]
 
 
 def _design(loaded: Loaded[SurrogateStudy]) -> Array:

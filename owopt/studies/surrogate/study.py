@@ -12,7 +12,7 @@ from owopt.search.appraisal import Progress
 from owopt.studies.findings import Findings
 from owopt.studies.schema import Kind, Loaded
 from owopt.studies.surrogate.findings import Tested, source_text, surrogate_findings
-from owopt.studies.surrogate.runs import Runs, planned_runs, table_columns, table_runs, valued
+from owopt.studies.surrogate.runs import Runs, planned_runs, range_warnings, table_columns, table_runs, valued
 from owopt.studies.surrogate.schema import SurrogateStudy
 
 
@@ -22,6 +22,7 @@ class SurrogateJob:
     runs: Runs
     fits: list[FitName]
     passed_over: list[str]  # the fits that the runs cannot identify, with the reasons
+    warnings: list[str]
 
     @property
     def plan(self) -> str:
@@ -44,7 +45,8 @@ class SurrogateJob:
                 raise InputError(*(loaded.document.problem("fits", f"there is {reason}") for reason in reasons))
             tested[output] = _best_first(found, np.abs(runs.outputs[output]).max())
             passed_over += reasons
-        return surrogate_findings(loaded, runs, tested, passed_over)
+        warnings = [*self.warnings, *(f"There is {reason}." for reason in passed_over)]
+        return surrogate_findings(loaded, runs, tested, warnings)
 
 
 def _tested(name: FitName, runs: Runs, output: str, seed: int) -> Tested:
@@ -79,7 +81,7 @@ def prepare(loaded: Loaded[SurrogateStudy]) -> SurrogateJob:
         raise InputError(*(loaded.document.problem("fits", f"there can be {reason}") for reason in refused))
     if not fits:
         raise InputError(loaded.document.problem("factors", f"there can be {refused[0]}"))
-    return SurrogateJob(loaded, runs, fits, refused)
+    return SurrogateJob(loaded, runs, fits, refused, range_warnings(loaded, loaded.model, runs) if loaded.model else [])
 
 
 def _tables(loaded: Loaded[SurrogateStudy]) -> dict[str, Any]:

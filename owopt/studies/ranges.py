@@ -1,0 +1,49 @@
+"""A factor's range that is valid but unlikely, such as multipliers that would be taken for amounts."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from owopt.inputs.model import Model, warnings_of
+from owopt.inputs.problems import InputError, Place
+from owopt.inputs.scale_checks import draws_doubt, usual_values
+from owopt.inputs.schema.risk import Distribution
+from owopt.studies.wording import number
+from owopt.valuation.response import lever, with_settings
+
+OR_A_SHARE = "for 20% either way, give the share 0.2 in their place"
+_AT_AN_END = Place("at an end")
+
+
+def law_doubt(model: Model, path: str, law: Distribution, ends: Iterable[float]) -> str | None:
+    """`ends` are in the input's own unit, and none are given for factors on a computed figure."""
+    return _out_of_scale(model, path, law) or _end_doubt(model, path, ends)
+
+
+def span_doubt(model: Model, path: str, low: float, high: float, remedy: str) -> str | None:
+    return scale_doubt(model, path, low, high, remedy) or _end_doubt(model, path, (low, high))
+
+
+def scale_doubt(model: Model, path: str, low: float, high: float, remedy: str) -> str | None:
+    """Only if the whole range is amiss."""
+    if not _out_of_scale(model, path, Distribution.model_construct(uniform=(low, high))):
+        return None
+    base = lever(model, path).base
+    span = f"is {number(low)}" if low == high else f"runs from {number(low)} to {number(high)}"
+    usual = f"the model's {number(base)}" if base else "any likely value"
+    return f"{span}, far from {usual}; values here are not multiples or millions; {remedy}"
+
+
+def _out_of_scale(model: Model, path: str, law: Distribution) -> str | None:
+    return draws_doubt(law, lever(model, path).base, usual_values(model, path), on_purpose=True)
+
+
+def _end_doubt(model: Model, path: str, ends: Iterable[float]) -> str | None:
+    """What the model itself would be warned of, if it stated that value."""
+    opening = f"{_AT_AN_END}: {path}: "
+    for end in ends:
+        with suppress(InputError):  # each kind has its own way with a value that is not valid
+            for warning in warnings_of(with_settings(model, {path: end}, _AT_AN_END)):
+                if warning.startswith(opening):
+                    doubt = warning.removeprefix(opening)
+                    return f"{number(end)} {doubt}" if doubt[0].isalpha() else doubt
+    return None
