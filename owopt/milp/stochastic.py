@@ -153,10 +153,20 @@ class Problem:
             self.build()[0].write(str(path), io_options={"symbolic_solver_labels": True})
             return path.read_text(encoding="utf-8")
 
-    def conflict(self, deadline: Deadline) -> list[str]:
-        """Limits that cannot all be met. Time allowing, lifting any one of them lets the others hold."""
+    def _feasibility(self, restrict: Callable[[Any, Formulation], None] | None) -> tuple[Any, Formulation]:
         model, form = replace(self, attitude=Attitude()).build()
         model.objective.set_value(0.0)
+        if restrict:
+            restrict(model, form)
+        return model, form
+
+    def rules_out(self, deadline: Deadline, restrict: Callable[[Any, Formulation], None]) -> bool:
+        """Whether it is proven that no policy meets `restrict`."""
+        return solve(self._feasibility(restrict)[0], deadline).status == "infeasible"
+
+    def conflict(self, deadline: Deadline, restrict: Callable[[Any, Formulation], None] | None = None) -> list[str]:
+        """Limits that cannot all be met. Time allowing, lifting any one of them lets the others hold."""
+        model, form = self._feasibility(restrict)
         needed = []
         for name, rows in form.limits.items():
             for row in rows:

@@ -257,3 +257,24 @@ def test_bad_input_is_explained(mix, changes, words):
     result = cli("check", mix(changes))
     assert result.exit_code == 2
     assert words in " ".join(result.stderr.split())
+
+
+def test_each_remark_on_a_stage_by_stage_plan_says_whose_figures_it_gives(mix):
+    remarks = owopt.run(mix({"method": "stage-by-stage"}))._run.findings.remarks
+    assert remarks[2].startswith("For the recourse plan, value of the stochastic solution")
+    assert not any("below" in remark for remark in remarks)
+
+
+def test_a_value_that_cannot_be_measured_does_not_read_as_zero(mix):
+    findings = owopt.run(mix({"tree.futures": [GROWTH]}))._run.findings
+    assert findings.data["value_of_stochastic_solution"] is None
+    assert "solution: not measurable, as planning for the mean future breaks a limit" in findings.remarks[2]
+
+
+def test_the_policy_names_the_stage_that_each_order_is_for(mix):
+    findings = owopt.run(mix(TWO_STAGES))._run.findings
+    nodes = next(part for part in findings.tables if part.name == "policy").records
+    decisions = {year: {node["decision"] for node in nodes if node["year"] == year} for year in (2025, 2026, 2027)}
+    assert all(", for 2026" in text for text in decisions[2025])
+    assert all(text.startswith("Build what was ordered") for text in decisions[2026])
+    assert all(", for 2027" in text for text in decisions[2027])

@@ -116,3 +116,10 @@ def test_a_criterion_takes_a_risk_attitude_and_its_outputs_direction(study):
 def test_bad_input_is_explained(ranked, keys, message):
     result = cli("run", ranked(SITES, **keys))
     assert result.exit_code == 2 and message in " ".join(result.output.split())
+
+
+def test_a_column_says_which_figure_of_the_scenarios_it_holds(study):
+    criteria = {"lcoe": {"risk_aversion": 0.25}, "outlay": {"metric": "capex"}}
+    keys = {"vary": {"farm.turbines": [50, 52]}, "criteria": criteria, "comparisons": [["lcoe", "outlay", 3]]}
+    columns = owopt.run(study(kind="rank", **keys))._run.findings.tables[0].columns
+    assert [column.label for column in columns[-2:]] == ["risk-adjusted LCOE", "outlay: mean capital cost"]

@@ -1,5 +1,7 @@
 """Kind `staging`, against `evaluate` of the same farms."""
 
+from types import SimpleNamespace
+
 import highspy
 import numpy as np
 import pytest
@@ -8,6 +10,8 @@ from pytest import approx
 from scipy.stats import spearmanr
 
 import owopt
+from owopt.studies.staging.checks import FreshTest
+from owopt.studies.staging.findings import _checks
 from owopt.studies.staging.futures import PRICE, sampled
 
 STRIKE = "offtake.price_per_mwh"
@@ -218,3 +222,46 @@ def test_bad_input_is_refused_with_its_remedy(staging, keys, message):
     result = cli("check", staging(**keys))
     assert result.exit_code == 2
     assert message in " ".join(result.output.split())
+
+
+@pytest.mark.parametrize(
+    ("stages", "limits"),
+    [
+        ([{"year": 2024, "budget": 1500}], "budget in 2024"),
+        (
+            [{"year": 2024, "grid_limit_mw": 100}, {"year": 2027, "budget": 5e8}],
+            "grid_limit_mw in 2024; budget in 2027",
+        ),
+    ],
+)
+def test_abandoning_for_want_of_an_option_says_so(staging, stages, limits):
+    findings = owopt.run(staging(stages=stages))._run.findings
+    assert f"abandon. No phase fits the limits ({limits})" in findings.headline
+    assert any("budget: buys nothing in" in warning for warning in findings.warnings)
+
+
+def test_abandoning_a_loss_blames_no_limit_and_a_written_tree_needs_no_warning(staging):
+    model = FARM | {"uncertainty": {"costs.capex": {"normal": [1, 0.1], "relative": True}}}
+    findings = owopt.run(staging(model=model, set={STRIKE: 20}, stages=[{"year": 2024, "budget": 9e9}]))._run.findings
+    assert (findings.headline, findings.warnings) == ("In 2024, abandon.", [])
+
+
+@pytest.mark.parametrize(
+    ("keys", "warning"),
+    [
+        ({"stages": [{"year": 2024, "holding_fee": 15}, {"year": 2027}]}, "holding_fee: 15 is very small"),
+        ({"stages": [{"year": 2024, "grid_limit_mw": 0.66}, {"year": 2027}]}, "under the smallest phase's 400 MW"),
+        ({"tree": {"futures": [halves(STRIKE, 0.9, 170)]}}, "is 0.9, far from the model's 170"),
+    ],
+)
+def test_a_value_in_the_wrong_unit_is_warned_of(staging, keys, warning):
+    (found,) = cli_json("run", staging(**keys))["warnings"]
+    assert warning in found
+
+
+@pytest.mark.parametrize(("excess", "verb"), [(-19e6, "understated"), (19e6, "flattered")])
+def test_a_trees_error_is_worded_by_its_sign(excess, verb):
+    flattery = SimpleNamespace(value=excess, interval=(excess - 5e6, excess + 5e6))
+    fresh = FreshTest(64, SimpleNamespace(value=1e8, interval=(9e7, 11e7)), 1e8, 0, flattery, 0)
+    remarks, _ = _checks(SimpleNamespace(currency="GBP", policy=None), "no reason", fresh)
+    assert f"{verb} it by 19.0m GBP (95% interval 14.0m to 24.0m)" in remarks[-1]

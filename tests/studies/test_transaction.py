@@ -133,3 +133,15 @@ def test_a_late_deal_keeps_its_place_in_the_plan_and_says_its_date(sale):
     on_time, late = (owopt.run(sale(set=ANNUITY | {"timeline.delay_years": years})) for years in (0, 1.5))
     assert late.lowest_price == pytest.approx(on_time.lowest_price)
     assert "moves the deal to 2.5 years" in " ".join(repr(late).split()) and "Delay" not in repr(on_time)
+
+
+@pytest.mark.parametrize(("price", "warned"), [(600, True), (600e3, True), (600e9, True), (600e6, False), (0, False)])
+def test_a_price_in_the_wrong_unit_is_warned_of(sale, price, warned):
+    warnings = owopt.run(sale(model=ANNUITY, stake=0.5, price=price)).to_dict()["warnings"]
+    assert any("price: " in warning and "whole units" in warning for warning in warnings) == warned
+
+
+def test_the_cost_recovery_line_runs_on_below_zero(sale):
+    result = owopt.run(sale(model=ANNUITY, cash_flows="project-pre-tax"))
+    prices = [year["cost_recovery_price"] for year in result.to_dict()["by_year"]]
+    assert min(prices) < 0 and result._run.findings.figures[0].series[2].y == pytest.approx(prices)

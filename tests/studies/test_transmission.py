@@ -152,3 +152,34 @@ def test_bad_input_is_explained(owner, change, words):
     result = cli("run", owner(**OWN), "--set", change)
     assert result.exit_code == 2
     assert words in " ".join(result.stderr.split())
+
+
+def test_circuits_added_to_a_models_link_share_the_load_and_are_said_to_be_unpriced(owner):
+    farm = {"model": SMALL_FARM | {"farm": {"turbines": 20}, "grid": {"limit_mw": 160}}, "revenue": {"per_year": 2e7}}
+    one, two = (cli_json("run", owner(**farm, link={"circuits": count})) for count in (1, 2))
+    assert two["availability"] == approx(one["availability"]) and two["npv"] < one["npv"]
+    assert one["warnings"] == [] and "link.circuits: is 2, but the capex is still" in two["warnings"][0]
+    spare = cli_json("run", owner(**farm, link={"circuits": 2, "circuits_needed": 1, "capex": 2e8}))
+    assert spare["availability"] == approx(1 - (1 - one["availability"]) ** 2) and spare["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("change", "path"),
+    [
+        ("link.capex=450", "link.capex"),
+        ("link.capex={cable: 300, platform: 1.5e8}", "link.capex.cable"),
+        ("revenue.per_year=42", "revenue.per_year"),
+        ("transfer.value=578", "transfer.value"),
+        ("link.parts.cable.cost_per_fault=3", "link.parts.cable.cost_per_fault"),
+        ("maintenance.planned_per_year=2", "maintenance.planned_per_year"),
+        ("intervals={revenue.per_year: [9e6, 12]}", "revenue.per_year"),
+    ],
+)
+def test_a_sum_in_millions_is_warned_of(owner, change, path):
+    (warning,) = cli_json("run", owner(**OWN, revenue={"per_year": 1e7}), "--set", change)["warnings"]
+    assert f"{path}: " in warning and "is very small" in warning
+
+
+def test_the_headline_gives_the_price_that_the_npv_is_net_of(owner):
+    text = " ".join(repr(owopt.run(owner(**OWN, transfer={"value": 1.25e8}))).split())
+    assert "after paying 125.0m GBP for the link" in text and "breaks even at a base revenue of" in text

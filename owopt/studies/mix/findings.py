@@ -96,10 +96,16 @@ def _view(study: MixStudy, system: System, problem: Problem, policy: Policy, wor
         orders = _orders_mw(system, policy, node)
         if _is_short(policy, node):
             return "Falls short"
-        return f"Most new: {max(orders, key=orders.__getitem__)}" if any(orders.values()) else "No order"
+        if not orders:
+            return "Built as ordered" if node.stage else "Nothing to decide yet"
+        return f"Most new: {max(orders, key=orders.__getitem__)}" if any(orders.values()) else "No further order"
 
     def detail(node: Node) -> str:
-        return f"Order {_listed(_orders_mw(system, policy, node))}" + "; falls short" * _is_short(policy, node)
+        if orders := _orders_mw(system, policy, node):
+            text = f"Order {_listed(orders)}, for {system.years[node.stage + (node.stage < system.ordered_ahead)]}"
+        else:
+            text = "Build what was ordered at the stage before" if node.stage else "Nothing to decide yet"
+        return text + "; falls short" * _is_short(policy, node)
 
     cost = Column(key="cost", label="cost", unit="¤")
     return PolicyView(problem, policy, worth, system.years, cost, system.unit_money, study.currency, action, detail)
@@ -124,10 +130,12 @@ def mix_findings(
     worded = view  # only sentences go into billions, so that every case's tables and figures share one unit
     if own["objective"] >= _BILLIONS_FROM:
         worded = replace(view, scale=view.scale / 1e9, outcome=Column(key="cost", label="cost", unit="bn ¤"))
-    remarks = worded.remarks()
+    remarks, (information, nodes) = worded.remarks(), view.tables()
     if plan is not recourse:
         data["status"] = "heuristic"
-        remarks[1] = "The plan is made stage by stage. The values below are those of the recourse plan."
+        remarks[1] = "The plan is made stage by stage."
+        remarks[2] = f"For the recourse plan, {remarks[2][0].lower()}{remarks[2][1:]}"
+        information = information.model_copy(update={"caption": "Each is measured against the recourse plan."})
     if isinstance(stepwise, Failure):
         remarks.append(f"Planned stage by stage, {failure_text(stepwise)}.")
     else:
@@ -145,7 +153,7 @@ def mix_findings(
         headline=headline if study.stages_ordered_ahead else "Nothing is ordered until the first branch is seen.",
         remarks=remarks,
         facts=_facts(methods, study.method, view),
-        tables=[_methods_table(methods), *_stage_tables(own["stages"]), *view.tables(), _inputs(study)],
+        tables=[_methods_table(methods), *_stage_tables(own["stages"]), information, nodes, _inputs(study)],
         figures=[*_stage_figures(own["stages"]), *_policy_figures(view, plan)],
         warnings=[f"{fewer}{study.fuel_draws}; use fewer branches to see more of their tail."]
         * (bool(study.uncertainty) and len(system.draws) < study.fuel_draws),
@@ -255,9 +263,10 @@ def _stage_figures(stages: list[dict[str, Any]]) -> list[Figure]:
         Figure(
             name="final_mix",
             title=f"The mean mix in {years[-1]}",
-            x=Column(key="technology", label="Technology"),
+            kind="ranking",
+            x=Column(key="technology", label=""),
             y=share,
-            series=[Series(name="Plan", x=list(final), y=[part["share"] for part in final.values()], style="points")],
+            series=[Series(name="Plan", x=list(final), y=[part["share"] for part in final.values()], style="bars")],
             comparable=True,
         ),
         trend("emissions", "Mean emissions", carbon, [_megatonnes(stage) for stage in stages]),

@@ -28,6 +28,7 @@ class Alternatives:
     more_is_better: set[str]
     units: dict[str, str] = field(default_factory=dict)
     designs: list[Design] | None = None
+    labels: dict[str, str] = field(default_factory=dict)  # where a figure is not the base case's
 
 
 @dataclass(frozen=True)
@@ -152,7 +153,11 @@ def _alternatives_table(ranking: Ranking, alternatives: list[dict[str, Any]]) ->
     naming = [Column(key=path, label=path) for path in paths] or [Column(key="name", label="Alternative")]
     parts = {name: "priorities" if name in ranking.judged else "values" for name in ranking.criteria}
     columns = [
-        Column(key=f"{part}.{name}", label=name, unit=given.units.get(name, "") if part == "values" else "index")
+        Column(
+            key=f"{part}.{name}",
+            label=given.labels.get(name, name),
+            unit=given.units.get(name, "") if part == "values" else "index",
+        )
         for name, part in parts.items()
     ]
     records = [

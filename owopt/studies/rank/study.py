@@ -16,7 +16,7 @@ from owopt.search.appraisal import Aim, Appraiser, Progress
 from owopt.search.criteria import Goal, OutputName, RiskAttitude
 from owopt.studies.design.findings import design_findings
 from owopt.studies.design.study import SearchStudy, checked_space
-from owopt.studies.design.tables import Presentation
+from owopt.studies.design.tables import Presentation, aim_label
 from owopt.studies.design.warnings import study_warnings
 from owopt.studies.findings import Findings
 from owopt.studies.rank.findings import Alternatives, Ranking, rank_findings, with_design
@@ -154,6 +154,11 @@ def _designs(study: RankStudy, appraiser: Appraiser) -> Alternatives:
         more_is_better={name for name, aim in aims.items() if aim.worst == "low"},
         units={name: OUTPUTS[aim.goal.metric].unit for name, aim in aims.items()},
         designs=[appraisal.design for appraisal in feasible],
+        labels={
+            name: f"{name}: " * bool(study.criteria[name].metric) + aim_label(aim, study.scenarios)
+            for name, aim in aims.items()
+            if study.scenarios
+        },
     )
 
 

@@ -13,10 +13,11 @@ from owopt.studies.findings import Column, Fact, Figure, Mark, Series, Table, ta
 from owopt.studies.wording import number, quantity
 
 _MOST_COLOURS = 6
-_MISSING = {
-    "infeasible": "it breaks a limit in some future",
-    "time limit": "the time ran out",
-    "unbounded": "unbounded",
+_MISSING = {"time limit": "the time ran out", "unbounded": "its programme is unbounded"}
+_INFEASIBLE = {
+    "value_of_stochastic_solution": "planning for the mean future breaks a limit in some future",
+    "value_of_perfect_information": "some future has no feasible plan",
+    "value_of_waiting": "no plan that is fixed today meets the limits in every future",
 }
 
 
@@ -86,15 +87,17 @@ class PolicyView:
             for key, (name, value) in figures.items()
         ]
 
+    def _difference(self, key: str, other: Comparison) -> str:
+        if other.difference is None:
+            return f"not measurable, as {_MISSING.get(other.status, _INFEASIBLE[key])}"
+        return self._text(other.difference) + " (stopped at the time limit)" * (other.status != "optimal")
+
     def remarks(self) -> list[str]:
         policy, aversion = self.policy, self.problem.attitude.risk_aversion
         parts = f"mean {self._text(policy.mean)}, " * bool(aversion) + f"CVaR {self._text(policy.cvar)}"
         proof = "no bound was proven" if policy.gap is None else f"within {number(policy.gap, 'share')} of the bound"
         values = [
-            f"{name.lower()}: "
-            + (f"none, as {_MISSING[other.status]}" if other.difference is None else self._text(other.difference))
-            + " (stopped at the time limit)" * (other.difference is not None and other.status != "optimal")
-            for name, _, other in self._comparisons.values()
+            f"{name.lower()}: {self._difference(key, other)}" for key, (name, _, other) in self._comparisons.items()
         ]
         listed = "; ".join(values)
         standing = "optimal on this tree" if policy.status == "optimal" else "the best found in the time"

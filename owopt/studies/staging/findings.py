@@ -125,20 +125,22 @@ def _checks(view: PolicyView, together: Array | str, fresh: FreshTest | None) ->
             "flattery": fresh.flattery.value,
             "flattery_interval": [low, high],
         }
+        verb, low, high = ("flattered", low, high) if fresh.flattery.value >= 0 else ("understated", -high, -low)
         remarks.append(
-            f"On {fresh.paths:,} fresh paths the policy is worth {money(fresh.objective.value)}, so the tree flattered "
-            f"it by {money(fresh.flattery.value)} (95% interval {number(low, '¤')} to {number(high, '¤')})."
+            f"On {fresh.paths:,} fresh paths the policy is worth {money(fresh.objective.value)}, so the tree {verb} "
+            f"it by {money(abs(fresh.flattery.value))} (95% interval {number(low, '¤')} to {number(high, '¤')})."
         )
         if fresh.objective.interval[1] < 0 < policy.objective:
-            remarks.append("That is less than abandoning the zone is worth; try more branches before you rely on it.")
+            remarks[-1] += " That is less than abandoning the zone is worth; try more branches before you rely on it."
         if fresh.over_budget_probability:
-            remarks.append(f"It breaks a budget on {number(fresh.over_budget_probability, 'share')} of those paths.")
+            remarks[-1] += f" It breaks a budget on {number(fresh.over_budget_probability, 'share')} of those paths."
     return remarks, data
 
 
 def staging_findings(
-    title: str, narrator: Narrator, view: PolicyView, together: Array | str, fresh: FreshTest | None
+    title: str, narrator: Narrator, view: PolicyView, together: Array | str, fresh: FreshTest | None, unfit: str | None
 ) -> Findings:
+    """`unfit` says why no phase could be built at all, if none could."""
     root, years = view.policy.tree.root, list(view.years)
     checked, checks = _checks(view, together, fresh)
     remarks, now = [*view.remarks(), *checked], narrator.detail(root)
@@ -156,7 +158,7 @@ def staging_findings(
         title=title,
         currency=view.currency,
         money=f"{view.currency}, with NPVs dated {years[0]}",
-        headline=f"In {years[0]}, {now}.",
+        headline=f"In {years[0]}, {now}." + (f" {unfit}" if unfit else ""),
         remarks=remarks,
         facts=facts,
         tables=[narrator.decisions(years), *view.tables()],

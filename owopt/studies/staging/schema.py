@@ -9,6 +9,8 @@ from owopt.inputs.fields import Amount, Block, Choice, Positive, Share, Whole, Y
 from owopt.studies.scenario_tree.schema import Branching, TreeKeys
 from owopt.studies.schema import ModelStudy
 
+FUTURES = ("tree", "futures")
+
 Year = Annotated[Whole, Field(ge=1980, le=2100)]
 Count = Annotated[Whole, Field(ge=1, le=1000)]
 

@@ -30,16 +30,16 @@ from owopt.studies.scenario_tree.findings import PolicyView, why_no_policy
 from owopt.studies.scenario_tree.schema import branches_in, check_size, written_tree
 from owopt.studies.schema import Kind, Loaded
 from owopt.studies.staging.checks import FreshTest, on_fresh_paths, valued_together
+from owopt.studies.staging.doubts import idle_budgets, study_doubts, why_nothing_fits
 from owopt.studies.staging.findings import Narrator, staging_findings
 from owopt.studies.staging.futures import PRICE, PRICE_PATHS, Futures, sampled, start_of
 from owopt.studies.staging.options import Catalogue
 from owopt.studies.staging.plan import Coefficients, Plan, clustered_tree, coefficients
-from owopt.studies.staging.schema import StagingStudy
+from owopt.studies.staging.schema import FUTURES, StagingStudy
 from owopt.studies.staging.values import end_of_life
 from owopt.studies.staging.zone import reason_of
 
 _USUAL_BRANCHES = 4
-_FUTURES = ("tree", "futures")
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,9 @@ class StagingJob:
         valued = coefficients(self.catalogue, phases, links, tree, persistence, progress)
         attitude = Attitude(study.risk.risk_aversion, study.risk.alpha)
         problem = Problem(valued.programme, tree, attitude, study.gap, SOLVER_OPTIONS)
-        return Posed(problem, valued, clusters, [*refused, *valued.zone.doubts.values()])
+        budgets = idle_budgets(valued.programme, self.catalogue.model.currency)
+        idle = [str(self.catalogue.document.problem(keys, message)) for keys, message in budgets]
+        return Posed(problem, valued, clusters, [*refused, *idle, *valued.zone.doubts.values()])
 
     def run(self, progress: Progress) -> Findings:
         study, model, posed = self.study, self.catalogue.model, self.posed(progress)
@@ -95,15 +97,17 @@ class StagingJob:
         policy = problem.solve(deadline.share(0.6))
         if isinstance(policy, NoPolicy):
             raise InfeasibleError(why_no_policy(problem, policy, deadline))
+        plan = Plan(posed.coefficients, policy)
+        unfit = why_nothing_fits(problem, plan, deadline.share(0.3))
         progress("Valuing information", 1, 3)
-        worth, plan = worth_of(problem, policy, deadline), Plan(posed.coefficients, policy)
+        worth = worth_of(problem, policy, deadline)
         progress("Checking the plan", 2, 3)
         narrator, npv = Narrator(plan), Column(key="npv", label="NPV", unit="¤")
         years = [*study.years, self.last_year]
         view = PolicyView(problem, policy, worth, years, npv, MONEY, model.currency, narrator.action, narrator.detail)
         together = self._together(plan)
         fresh = self._fresh(posed, replace(plan, apart=isinstance(together, str)))
-        findings = staging_findings(study.name or model.name, narrator, view, together, fresh)
+        findings = staging_findings(study.name or model.name, narrator, view, together, fresh, unfit)
         files = {f"model.{study.write_model}": problem.text(study.write_model)} if study.write_model else {}
         tables, warnings = [*findings.tables, assumption_table(model)], [*self.warnings, *posed.warnings]
         return findings.model_copy(update={"tables": tables, "warnings": warnings, "files": files})
@@ -153,7 +157,7 @@ def _faults(study: StagingStudy, model: Model) -> Iterator[tuple[Keys, str]]:
         yield ("late_life",), "the first phase's life ends before the last stage; remove this, or the later stages"
     if len(_branches(study)) != len(stages):
         yield ("tree", "branches"), f"needs one count after each stage; give {len(stages)}"
-    for branch, at in branches_in(study.tree.futures or (), _FUTURES):
+    for branch, at in branches_in(study.tree.futures or (), FUTURES):
         for way, path in (*(("set", path) for path in branch.set), *(("scale", path) for path in branch.scale)):
             if reason := _why_not_branched(model, way, path):
                 yield (*at, way, path), reason
@@ -176,9 +180,9 @@ def _written(study: StagingStudy, model: Model, document: Document) -> Tree | No
             message = f"are too few for {leaves:,} leaves; give at least {2 * leaves:,}"
             raise InputError(document.problem(("tree", "paths"), message))
         return None
-    named = [path for branch, _ in branches_in(futures, _FUTURES) for path in (*branch.set, *branch.scale)]
+    named = [path for branch, _ in branches_in(futures, FUTURES) for path in (*branch.set, *branch.scale)]
     start = {path: start_of(model, path) for path in (PRICE, *named)}
-    tree = written_tree(futures, len(study.stages), start, document, _FUTURES)
+    tree = written_tree(futures, len(study.stages), start, document, FUTURES)
     for path in start:
         if path == PRICE or value_at(model, paths.split(path)) is not None:
             facts = facts_at(Inputs, paths.split(path))
@@ -186,30 +190,8 @@ def _written(study: StagingStudy, model: Model, document: Document) -> Tree | No
                 message = (
                     f"in the future {node.title}, {path} is {node.values[path]:g}, outside its valid range; correct it"
                 )
-                raise InputError(document.problem(_FUTURES, message))
+                raise InputError(document.problem(FUTURES, message))
     return tree
-
-
-def _doubts(study: StagingStudy, model: Model) -> Iterator[tuple[Keys, str]]:
-    if study.tree.futures is not None and (model.uncertainty or model.market.process):
-        yield _FUTURES, "takes the place of the model's uncertainties and its drawn prices"
-    if model.risks:
-        yield ("model",), "has events under risks, which a staging study leaves out of every future"
-    if stated := [name for name, amount in model.costs.items if amount] if study.turbines or study.links else []:
-        yield ("model",), f"states costs.items.{stated[0]}, which is then the same for every size of phase and link"
-    if model.site and (model.site.boundary or model.site.area_km2) and not study.lease_mw and len(study.stages) > 1:
-        yield ("lease_mw",), "is not given, so each phase is valued as if it had the whole site to itself"
-
-
-def _out_of_reach(study: StagingStudy, catalogue: Catalogue) -> Iterator[tuple[Keys, str]]:
-    """A plan to abandon would otherwise look like a verdict on the zone's worth."""
-    if study.lease_mw and all(phase.capacity_mw > study.lease_mw for phase in catalogue.phases):
-        yield ("lease_mw",), "is less than the smallest phase, so nothing can be built"
-    least_mw = min(phase.export_mw for phase in catalogue.phases)
-    if catalogue.links and len(study.stages) * max(link.mw for link in catalogue.links) < least_mw:
-        yield ("links",), f"cannot carry the smallest phase's {least_mw:,g} MW, so nothing can be built"
-    if all(stage.grid_limit_mw is not None and stage.grid_limit_mw < least_mw for stage in study.stages):
-        yield ("stages",), f"no grid_limit_mw fits the smallest phase's {least_mw:,g} MW, so nothing can be built"
 
 
 def prepare(loaded: Loaded[StagingStudy]) -> StagingJob:
@@ -219,7 +201,7 @@ def prepare(loaded: Loaded[StagingStudy]) -> StagingJob:
         raise InputError(*problems)
     written = _written(study, model, document)
     catalogue = Catalogue(study, model, document)
-    doubts = [*_doubts(study, model), *_out_of_reach(study, catalogue)]
+    doubts = study_doubts(study, catalogue)
     return StagingJob(study, catalogue, written, [str(document.problem(keys, message)) for keys, message in doubts])
 
 

@@ -19,7 +19,7 @@ _SOLD = {"equity": "equity", "project-post-tax": "project, after tax", "project-
 _YEAR = Column(key="year", label="Year from financial close")
 
 
-def transaction_findings(study: TransactionStudy, base: BaseCase, deal: Bargain) -> Findings:
+def transaction_findings(study: TransactionStudy, base: BaseCase, deal: Bargain, warnings: list[str]) -> Findings:
     model = base.model
     by_year = [
         {"year": year, **{key: float(getattr(deal, key)[row]) for key in _PRICES}}
@@ -51,7 +51,7 @@ def transaction_findings(study: TransactionStudy, base: BaseCase, deal: Bargain)
             assumption_table(model),
         ],
         figures=_figures(deal),
-        warnings=_warnings(study, base, deal),
+        warnings=[*warnings, *_warnings(study, base, deal)],
         data=data,
     )
 
@@ -150,7 +150,7 @@ def _returns_table(data: dict[str, Any], currency: str) -> Table:
 
 
 def _figures(deal: Bargain) -> list[Figure]:
-    def figure(name: str, title: str, label: str, lines: dict[str, Any]) -> Figure:
+    def figure(name: str, title: str, label: str, lines: dict[str, Any], caption: str = "") -> Figure:
         return Figure(
             name=name,
             title=title,
@@ -158,14 +158,16 @@ def _figures(deal: Bargain) -> list[Figure]:
             y=Column(key=name, label=label, unit="¤"),
             series=[Series(name=_PRICES[key], x=deal.years, y=values) for key, values in lines.items()],
             marks=[Mark(value=deal.years[deal.row], label="Deal")],
+            caption=caption,
             comparable=True,
         )
 
     # Once recovered, or if it never is, spending compounds without limit and would flatten the other two lines.
     top = 2 * max(deal.highest_price.max(), deal.lowest_price.max(), deal.cost_recovery_price[deal.row])
     limits = {key: getattr(deal, key) for key in _LIMITS}
-    limits["cost_recovery_price"] = [price if 0 <= price <= top else None for price in deal.cost_recovery_price]
+    limits["cost_recovery_price"] = [price if abs(price) <= top else None for price in deal.cost_recovery_price]
+    caption = "A cost-recovery price that is off the scale is not drawn." * (None in limits["cost_recovery_price"])
     return [
-        figure("prices", "What the stake is worth in each year", "Price", limits),
+        figure("prices", "What the stake is worth in each year", "Price", limits, caption),
         figure("room", "Room for a deal in each year", "Room", {"room": deal.room}),
     ]

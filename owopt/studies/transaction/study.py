@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from owopt.inputs.model import Model
+from owopt.inputs.plausibility import usual_amounts
 from owopt.inputs.problems import InputError
 from owopt.search.appraisal import Progress
 from owopt.studies.findings import Findings
@@ -11,8 +13,11 @@ from owopt.studies.transaction.deals import PastDeals, deal_columns, deal_findin
 from owopt.studies.transaction.findings import transaction_findings
 from owopt.studies.transaction.prices import bargain, deal_years
 from owopt.studies.transaction.schema import TransactionStudy
+from owopt.studies.wording import number
 from owopt.valuation.evaluate import base_case
 from owopt.valuation.outcome import BaseCase
+
+_UNBUILT_SHARE = 0.1  # of the least capital cost: a farm may be sold before it is built
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,7 @@ class TransactionJob:
     study: TransactionStudy
     base: BaseCase | None
     deals: PastDeals | None
+    warnings: list[str]
 
     @property
     def plan(self) -> str:
@@ -37,7 +43,7 @@ class TransactionJob:
         if base is None:
             assert grouped
             return grouped
-        priced = transaction_findings(study, base, bargain(study, base, _year(study, base), progress))
+        priced = transaction_findings(study, base, bargain(study, base, _year(study, base), progress), self.warnings)
         if grouped is None:
             return priced
         return priced.model_copy(
@@ -52,6 +58,15 @@ class TransactionJob:
 
 def _year(study: TransactionStudy, base: BaseCase) -> int:
     return base.model.timeline.construction_years if study.year is None else study.year
+
+
+def _price_doubt(study: TransactionStudy, model: Model) -> str | None:
+    if not (study.price and (capex := usual_amounts(model, "costs.capex"))):
+        return None
+    if _UNBUILT_SHARE * capex[0] <= abs(study.price) / study.stake <= capex[1]:
+        return None
+    size = "large" if abs(study.price) / study.stake > capex[1] else "small"
+    return f"{number(study.price)} is very {size} for this stake; give whole units of currency, such as 600e6"
 
 
 def prepare(loaded: Loaded[TransactionStudy]) -> TransactionJob:
@@ -70,7 +85,8 @@ def prepare(loaded: Loaded[TransactionStudy]) -> TransactionJob:
         problems += error.problems
     if problems:
         raise InputError(*problems)
-    return TransactionJob(study, base, deals)
+    doubt = _price_doubt(study, loaded.model) if loaded.model else None
+    return TransactionJob(study, base, deals, [str(document.problem("price", doubt))] if doubt else [])
 
 
 def _tables(loaded: Loaded[TransactionStudy]) -> dict[str, Any]:

@@ -36,6 +36,7 @@ class Variant:
 
     values: dict[str, float]
     ownership: Ownership
+    warnings: list[str]
 
     @cached_property
     def npv(self) -> float:
@@ -49,6 +50,7 @@ class Results:
     intervals: list[Variant]
     worst: Variant | None
     assumptions: list[Record]
+    warnings: list[str]
 
 
 def _at_expectation(ownership: Ownership) -> Record:
@@ -226,9 +228,11 @@ def _remarks(base: Ownership, data: Record, currency: str) -> list[str]:
     floored, years = data["risk"]["npv_floored"], data["cash_flow"][1:]
     below_floor = number(data["below_floor_probability"], "share")
     remarks = [
+        f"The owner breaks even at a base revenue of {money(data['required_revenue'])} a year, and is paid "
+        f"{money(data['base_revenue'])}.",
         f"With faults drawn year by year, {below_floor} of years fall under the floor "
         f"of {number(base.owner.revenue.floor_availability, 'share')}. With the penalty stopped there, the mean NPV is "
-        f"{money(floored['mean'])} (standard error {money(floored['standard_error'])})."
+        f"{money(floored['mean'])} (standard error {money(floored['standard_error'])}).",
     ]
     if short := [year["net"] for year in years if year["net"] < 0]:
         remarks.append(f"Cash flow is negative in {len(short)} of {len(years)} years, by {money(-sum(short))} in all.")
@@ -242,7 +246,7 @@ def _remarks(base: Ownership, data: Record, currency: str) -> list[str]:
 
 
 def _warnings(results: Results, study: TransmissionStudy, data: Record) -> list[str]:
-    warnings = []
+    warnings = list(results.warnings)
     if results.base.owner.revenue.per_year is None and "share_of_capex" not in study.revenue.model_fields_set:
         warnings.append(
             f"The base revenue is taken as {results.base.owner.revenue.share_of_capex:.2%} of capex, by default. "
@@ -266,7 +270,8 @@ def transmission_findings(results: Results, study: TransmissionStudy, model: Mod
         currency=currency,
         money=f"{currency}{f' of {model.price_year}' if model else ''}, with no inflation or tax",
         headline=(
-            f"The link is worth {quantity(data['npv'], '¤', currency)} to its owner, at its expected availability of "
+            f"The owner's NPV is {quantity(data['npv'], '¤', currency)} after paying "
+            f"{quantity(data['transfer_value'], '¤', currency)} for the link, at its expected availability of "
             f"{data['availability']:.2%} and with the incentive {data['incentive']}."
         ),
         remarks=_remarks(results.base, data, currency),

@@ -71,7 +71,7 @@ def model_defaults(model: Model) -> Tree | None:
     return paths.plain(defaults)
 
 
-def _displaced(given: Tree) -> list[paths.Keys]:
+def _displaced(given: Tree, defaults: Tree) -> list[paths.Keys]:
     """A model's figures that would otherwise beat, or contradict, what the study says in another way."""
     rivals = {
         "transfer.capex_share": ["transfer.value"],
@@ -80,6 +80,8 @@ def _displaced(given: Tree) -> list[paths.Keys]:
     }
     for part in ("link.parts.cable", "link.parts.station"):
         rivals |= {f"{part}.{key}": [f"{part}.{other}" for other in RATE_KEYS] for key in RATE_KEYS}
+    if paths.lookup(given, ("link", "circuits")) != paths.lookup(defaults, ("link", "circuits")):
+        rivals["link.circuits"] = ["link.circuits_needed"]  # or each added circuit would be a spare at no cost
     stated = (others for path, others in rivals.items() if paths.lookup(given, paths.split(path)) is not None)
     return [paths.split(other) for others in stated for other in others]
 
@@ -87,7 +89,7 @@ def _displaced(given: Tree) -> list[paths.Keys]:
 def owner_of(document: Document, defaults: Tree) -> Owner:
     """The study's own keys, laid over a model's defaults, and checked."""
     given = {key: value for key, value in document.tree.items() if key in Owner.model_fields}
-    for keys in _displaced(given):
+    for keys in _displaced(given, defaults):
         defaults = paths.assigned(defaults, keys, paths.MISSING)
     owner = validate(Owner, paths.merged(defaults, given), document.problem)
     if problems := [document.problem(path, message) for path, message in _faults(owner)]:

@@ -16,6 +16,7 @@ from owopt.risk.sampling import chance_keys
 from owopt.search.appraisal import Progress
 from owopt.studies.findings import Findings
 from owopt.studies.schema import Kind, Loaded
+from owopt.studies.transmission.doubts import owner_doubts
 from owopt.studies.transmission.findings import Results, Variant, transmission_findings
 from owopt.studies.transmission.inputs import TransmissionStudy, assumptions, model_defaults, owner_of
 
@@ -29,6 +30,7 @@ class TransmissionJob:
     base: Ownership
     intervals: list[Variant]
     worst: Variant | None
+    warnings: list[str]
 
     @property
     def plan(self) -> str:
@@ -44,7 +46,8 @@ class TransmissionJob:
             drawn = service_of(self.base.owner, keys[batch])
             availability[:, batch], repairs[:, batch] = drawn.availability, drawn.repairs
         inputs = list(assumptions(self.base.owner, self.loaded.document, self.defaults))
-        results = Results(self.base, Service(availability, repairs, {}, {}), self.intervals, self.worst, inputs)
+        service = Service(availability, repairs, {}, {})
+        results = Results(self.base, service, self.intervals, self.worst, inputs, self.warnings)
         return transmission_findings(results, study, self.loaded.model)
 
 
@@ -63,7 +66,9 @@ def _variant(
             document = document.with_value(paths.split(path), value, place)
     if loaded.model and model_changes:
         defaults = model_defaults(changed(loaded.model, model_changes)) or {}
-    return Variant(dict(values), Ownership(owner_of(document, defaults)))
+    return Variant(
+        dict(values), Ownership(owner_of(document, defaults)), owner_doubts(document, defaults, loaded.model)
+    )
 
 
 def _path_fault(owner: Owner, path: str) -> str | None:
@@ -108,7 +113,9 @@ def prepare(loaded: Loaded[TransmissionStudy]) -> TransmissionJob:
         else ("intervals", _worst_values(base, intervals))
     )
     worst = _variant(loaded, defaults, base.owner, block, values) if values else None
-    return TransmissionJob(loaded, defaults, base, intervals, worst)
+    warnings = owner_doubts(document, defaults, model)
+    warnings += [warning for variant in (*intervals, worst) if variant for warning in variant.warnings]
+    return TransmissionJob(loaded, defaults, base, intervals, worst, list(dict.fromkeys(warnings)))
 
 
 KIND = Kind(TransmissionStudy, prepare)
