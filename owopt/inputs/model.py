@@ -26,6 +26,7 @@ from owopt.inputs.yaml_file import read_yaml
 Changes = list[tuple[str, Any, Place]]  # path, value, and where the change was asked for
 SIZE_PATHS = ("farm.turbines", "farm.capacity_mw", "farm.overplanting")  # three ways to say one thing
 _FORMULAS = ("costs", "formulas")
+_IN_PYTHON, _FOUND = "with_values", "the study's result"
 _SWITCHES = (  # `true` asks for such a block's defaults
     ("installation", "weather"),
     ("operations", "valuation"),
@@ -48,7 +49,7 @@ class Model(Inputs):
 
     def with_values(self, values: Mapping[str, Any]) -> "Model":
         """A copy with new values by dotted path. A mapping replaces its block whole."""
-        place = Place("with_values", None, Path.cwd())
+        place = Place(_IN_PYTHON, None, Path.cwd())
         return changed(self, [(path, value, place) for path, value in values.items()])
 
     def __eq__(self, other: object) -> bool:
@@ -117,6 +118,11 @@ def _path_fault(tree: Any, keys: Keys) -> str | None:
 
 def changed(model: Model, changes: Changes) -> Model:
     return model_from(model._sources.document, changes, model._sources.files)
+
+
+def with_found(model: Model, values: Mapping[str, Any]) -> Model:
+    """With values that a study has worked out, which its assumptions tell from those that the user stated."""
+    return changed(model, [(path, value, Place(_FOUND)) for path, value in values.items()])
 
 
 def _expanded(document: Document) -> Document:
@@ -308,7 +314,10 @@ def assumptions_of(model: Model) -> Iterator[Assumption]:
             value = f"{unpacked(value).size:,} hours"
         if stated:
             place = sources.document.place(keys)
-            origin, source = "stated", str(replace(place, source=Path(place.source).name))
+            origin, source = {
+                _IN_PYTHON: ("stated", "Set by the study, or from Python"),
+                _FOUND: ("derived", "Set by the study"),
+            }.get(place.source, ("stated", str(replace(place, source=Path(place.source).name))))
         elif layer := sources.layer_of(keys):
             origin, source = "file", Path(layer[0]).name
         elif entry and (value is not None):

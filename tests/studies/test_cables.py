@@ -108,3 +108,16 @@ def test_a_stated_network_is_described_as_it_is(last, name):
     values = {"farm.layout": layout, "farm.turbines": 3, "farm.substations": [[0, 0]]}
     remark = evaluation(small_farm(values | {"array.links": [[0, -1], [1, 0], last]}), 0, 0).remarks[0]
     assert f"{name} array ({10 if name == 'radial' else 11} km of route, plus risers and slack)" in remark
+
+
+def test_a_generated_farm_is_compared_as_given_and_drawn_in_each_case(tmp_path):
+    farm = {"farm.turbines": 6, "grid.limit_mw": 90}
+    cases = [{"name": goal, "set": {"minimise": goal}} for goal in ("length", "cost")]
+    findings = owopt.run(cables(tmp_path, model=MODEL["model"], set=farm, cases=cases))._run.findings
+    given = owopt.evaluate(owopt.load_model(MODEL["model"]).with_values(farm)).lcoe[0]
+    assert [case["as_given"]["lcoe"] for case in findings.data["cases"]] == pytest.approx([given] * 2, rel=1e-12)
+    assert all(f"Minimising {goal} gives" in " ".join(findings.remarks) for goal in ("length", "cost"))
+    assert [figure.kind for figure in findings.figures] == ["map", "map"]
+    inputs = next(part for part in findings.tables if part.name == "assumptions").records
+    found = {(row["origin"], row["source"]) for row in inputs if row["path"].startswith(("farm.layout", "array.links"))}
+    assert found == {("derived", "Set by the study")}

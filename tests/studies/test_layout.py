@@ -52,6 +52,8 @@ def test_the_result_is_what_the_valuation_gives_for_its_layout(tmp_path):
         ("model.energy.net_gwh=250", 2, "no layout changes it"),
         ("model.site.boundary={polygons: [[[0, 0], [900, 900], [900, 0], [0, 900]]]}", 2, "crosses itself"),
         ("model.farm.layout={x_m: [5, 5], y_m: [7, 7]}", 2, "0 m apart"),
+        ("minimise=energy", 2, "use `maximise: energy`"),
+        ("maximise=lcoe", 2, "use `minimise: lcoe`"),
         ("minimise=capex", 2, "does not improve as wake losses fall"),
         ("rows={along_rotors: 1.5}", 2, "under the least spacing"),
         ("rows={along_rotors: 15, between_rotors: 15}", 3, "no rows were found"),
@@ -128,3 +130,21 @@ def test_depths_that_do_not_cover_the_farm_are_refused(tmp_path, rows, message):
     (tmp_path / "z.csv").write_text(f"x_m,y_m,depth_m\n{rows}\n")
     with pytest.raises((InputError, InfeasibleError), match=message):
         owopt.evaluate(with_depths(str(tmp_path / "z.csv")))
+
+
+def test_a_worse_layout_says_why_and_its_map_has_the_depths_and_the_old_layout(tmp_path):
+    axis_m = [0, 1000, 2000, 3000]
+    depths = {"x_m": axis_m, "y_m": axis_m, "depth_m": [[slope(x, y) for x in axis_m] for y in axis_m]}
+    path = study(tmp_path, maximise="energy", turbines=6, rows=True, set={"site.bathymetry": depths}, time_limit_s=2)
+    findings = owopt.run(path)._run.findings
+    assert "with 6 turbines" in findings.headline and "worse than the model as given" in findings.headline
+    assert "which need not keep to rows and has 9 turbines" in " ".join(findings.warnings)
+
+    series = {series.name: series for series in findings.figures[0].series}
+    first = findings.data["layout"][0]
+    x_m, y_m = first["x_m"] - 1000 * series["Turbines"].x[0], first["y_m"] - 1000 * series["Turbines"].y[0]
+    contours = series["Depths"]
+    named = [(x, y, label) for x, y, label in zip(contours.x, contours.y, contours.labels, strict=True) if "m" in label]
+    assert [label for _, _, label in named] == ["25 m", "30 m", "35 m", "40 m"]
+    assert [slope(x_m + 1000 * x, y_m + 1000 * y) for x, y, _ in named] == approx([25, 30, 35, 40], abs=0.02)
+    assert len(series["Turbines as given"].x) == 9

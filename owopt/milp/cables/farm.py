@@ -9,7 +9,7 @@ import shapely
 
 from owopt.inputs.fields import Block, Choice, Factor, Flag, Number, Whole, described
 from owopt.inputs.geometry import shape_of
-from owopt.inputs.model import Model
+from owopt.inputs.model import Model, with_found
 from owopt.inputs.problems import InfeasibleError
 from owopt.inputs.schema.model import with_plant
 from owopt.inputs.schema.site import Region
@@ -107,7 +107,7 @@ def with_layout_stated(model: Model) -> Model:
         values["farm.substations"] = in_open_water(
             stations_m, awkward, plant.turbines_m, boundary, model.site.exclusions
         )
-    return model.with_values(values) if values else model
+    return with_found(model, values) if values else model
 
 
 def model_problem(model: Model, options: CableOptions) -> tuple[Problem, Catalogue | None]:
@@ -189,11 +189,12 @@ def with_network(model: Model, network: Network, catalogue: Catalogue | None) ->
             "open": not load,
         }
         routes.append({"link": links[-1], **{key: value for key, value in route.items() if value}})
-    return model.with_values(
+    return with_found(
+        model,
         {
             "farm.substations": problem.points_m[turbines:],
             "array.topology": "ring" if problem.topology == "ring" else "radial",
             "array.links": links,
             "array.routes": [route for route in routes if len(route) > 1],
-        }
+        },
     )

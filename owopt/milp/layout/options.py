@@ -9,6 +9,7 @@ from owopt.inputs.fields import Block, Number, Whole, described, spelling, switc
 from owopt.inputs.schema.model import Inputs
 from owopt.inputs.schema.plant import MAX_TURBINES
 from owopt.search.criteria import Goal
+from owopt.valuation.outputs import OUTPUTS
 from owopt.valuation.scenarios import MAX_SCENARIOS
 
 ENERGY = "energy.after_wakes_gwh"
@@ -27,6 +28,11 @@ LayoutGoal = Annotated[Goal, BeforeValidator(_energy_spelt_out)]
 class Counts(Block):
     low: Whole = described("Fewest turbines.", alias="from", ge=1, le=MAX_TURBINES)
     high: Whole = described("Most turbines.", alias="to", ge=1, le=MAX_TURBINES)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_one(cls, given: Any) -> Any:
+        return {"from": given, "to": given} if type(given) in (int, float) else given
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -58,7 +64,7 @@ class LayoutOptions(Block):
     min_spacing_rotors: Number | None = described(
         "Closest that two turbines may stand. By default, farm.min_spacing_rotors.", None, ge=1, le=50
     )
-    turbines: Counts | None = described("Leaves the count free, in this range. By default it is the model's.", None)
+    turbines: Counts | None = described("A count, or a range that leaves it free. By default, the model's.", None)
     rows: Annotated[Rows | None, BeforeValidator(switch)] = described(
         "Keep to straight rows. `true` optimises their spacing, angle and skew.", None
     )
@@ -83,6 +89,9 @@ def layout_faults(model: Inputs, options: LayoutOptions) -> Iterator[tuple[str, 
     """Why a layout cannot be optimised: a path among the options, or one starting `model.`, and a message."""
     if options.minimise and options.maximise:
         yield "maximise", "a layout has one goal; remove this or minimise"
+    elif OUTPUTS[metric := options.goal.metric].worst == ("high" if options.maximise else "low"):
+        given, meant, way = ("maximise", "minimise", "less") if options.maximise else ("minimise", "maximise", "more")
+        yield given, f"{way} {metric} is better; use `{meant}: {'energy' if metric == ENERGY else metric}`"
     if options.goal.risk_aversion and not options.futures:
         yield "scenarios", "is 0, so there is no risk to be averse to; remove it, or the goal's risk_aversion"
     if not (model.site and model.site.wind and model.turbine):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from owopt.inputs.model import Model
+from owopt.inputs.model import Model, with_found
 from owopt.inputs.problems import InputError, Problem
 from owopt.inputs.schema.site import Region
 from owopt.milp.layout.options import ENERGY, LayoutOptions
@@ -41,7 +41,7 @@ def with_layout(model: Model, boundary: Region, positions_m: Array) -> Model:
     values |= {"farm.capacity_mw": None, "farm.overplanting": None, "site.area_km2": None, "site.boundary": boundary}
     if model.farm.substations:
         values["farm.substations"] = model.farm.substations
-    return model.with_values(values)
+    return with_found(model, values)
 
 
 class Scorer:
@@ -74,7 +74,8 @@ class Scorer:
         # With no wakes to speak of, only the charges matter, and any positive value of energy will do.
         per_gwh = -change(samples=crowded) / lost_gwh if abs(lost_gwh) > 1e-7 * gwh else self.sign * abs(score) / gwh
         if not self.sign * per_gwh > 1e-9 * abs(score) / gwh:
-            message = f"{self.goal.metric} does not improve as wake losses fall; use lcoe, energy or finance.npv"
+            remedy = "use `minimise: lcoe`, `maximise: energy` or `maximise: npv`"
+            message = f"{self.goal.metric} does not improve as wake losses fall; {remedy}"
             raise InputError(Problem(None, self.key, message))
 
         longer = {

@@ -35,7 +35,8 @@ class Setting:
     exclusions: Region | None
     crs: str | None
     currency: str  # empty if no one has said
-    model: Model | None
+    model: Model | None  # with its layout stated
+    given: Model | None = None
 
 
 def _drawing(plan: Plan, setting: Setting) -> Drawing:
@@ -102,16 +103,10 @@ def cables_findings(plan: Plan, setting: Setting) -> Findings:
         Fact(key="status", label="Status", value=plan.status),
     ]
     chosen = evaluation(with_network(setting.model, network, catalogue), 0, 0) if setting.model else None
-    if chosen and setting.model:
-        before, after = base_case(setting.model).value("lcoe"), chosen.data["lcoe"]
-        own = (
-            "the model's own network"
-            if setting.model.array.links
-            else "the valuation's quick network, which ignores crossings"
-        )
-        remarks.append(
-            f"The LCOE is {quantity(after, '¤/MWh', currency)}, against {number(before, '¤/MWh')} with {own}."
-        )
+    if chosen and setting.model and setting.given:
+        before, after = base_case(setting.given).value("lcoe"), chosen.data["lcoe"]
+        remarks.append(_lcoe_remark(setting.model, before, after))
+        chosen = chosen.model_copy(update={"figures": [figure for figure in chosen.figures if figure.name != "map"]})
         facts.append(Fact(key="lcoe", label="LCOE", value=after, unit="¤/MWh"))
         data |= {"lcoe": after, "as_given": {"lcoe": before}, "evaluation": chosen.data}
     keys = ("from", "to", "load", "length_m", "type", "via")
@@ -120,7 +115,8 @@ def cables_findings(plan: Plan, setting: Setting) -> Findings:
         title=setting.title,
         currency=currency,
         money=chosen.money if chosen else currency,
-        headline=f"A {problem.topology} network of {length_m:,.0f} m on {feeders} feeders{lifetime}.",
+        headline=f"Minimising {setting.minimise} gives a {problem.topology} network of {length_m:,.0f} m on {feeders} "
+        f"feeders{lifetime}.",
         remarks=remarks,
         facts=facts,
         tables=[
@@ -128,7 +124,7 @@ def cables_findings(plan: Plan, setting: Setting) -> Findings:
             table("links", "Links", [Column(key=key, label=key) for key in keys], links, printed=False),
             *([] if chosen else plant_files.tables(drawing)[:1]),
         ],
-        figures=[] if chosen else [map_figure(drawing)],
+        figures=[map_figure(drawing)],
         warnings=[
             *(_boundary_warnings(drawing) if problem.area is not None else []),
             *(chosen.warnings if chosen else []),
@@ -137,6 +133,15 @@ def cables_findings(plan: Plan, setting: Setting) -> Findings:
         data=data,
         chosen=chosen,
     )
+
+
+def _lcoe_remark(stated: Model, given_lcoe: float, lcoe: float) -> str:
+    """A generated layout is valued as a blend of like ones, so writing one out moves the LCOE before any cable does."""
+    given, fixed = (number(value, "¤/MWh") for value in (given_lcoe, base_case(stated).value("lcoe")))
+    own = "its own network" if stated.array.links else "a quick network that ignores crossings"
+    return f"The LCOE is {quantity(lcoe, '¤/MWh', stated.currency)}, against {given} as given, with {own}." + (
+        f" Fixing the positions that the model generates makes that {fixed}; the rest is the network's doing."
+    ) * (fixed != given)
 
 
 def _boundary_warnings(drawing: Drawing) -> list[str]:

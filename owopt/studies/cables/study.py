@@ -191,7 +191,7 @@ def _from_model(loaded: Loaded[CablesStudy], model: Model) -> tuple[Problem, Set
     study = loaded.study
     if not ((site := model.site) and model.turbine):
         raise InputError(loaded.document.problem("model", "has no plant to cable; give it a site and a turbine"))
-    model = with_layout_stated(model)
+    given, model = model, with_layout_stated(model)
     problem, catalogue = model_problem(model, study)
     if study.minimise == "cost" and catalogue is None:
         message = (
@@ -211,6 +211,7 @@ def _from_model(loaded: Loaded[CablesStudy], model: Model) -> tuple[Problem, Set
         model.crs,
         model.currency,
         model,
+        given,
     )
 
 

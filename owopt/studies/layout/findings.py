@@ -1,11 +1,14 @@
 """A layout, described."""
 
+import math
 from typing import Any
 
 from owopt.milp.layout.optimiser import LayoutPlan
 from owopt.milp.layout.options import ENERGY, LayoutOptions
+from owopt.studies.amounts import difference_text
 from owopt.studies.evaluation.findings import evaluation_of
 from owopt.studies.findings import Column, Fact, Figure, Findings, Series, Table, strict, table
+from owopt.studies.layout.site_map import site_map
 from owopt.studies.wording import number, quantity
 from owopt.valuation.outcome import BaseCase
 from owopt.valuation.outputs import OUTPUTS
@@ -46,6 +49,8 @@ def layout_findings(study: LayoutOptions, plan: LayoutPlan, title: str | None, s
         f"The model's own layout breaks {len(plan.given_faults)} of these rules: {fault}."
         for fault in plan.given_faults[:1]
     ]
+    plain = next(figure for figure in chosen.figures if figure.name == "map")
+    chosen = chosen.model_copy(update={"figures": [figure for figure in chosen.figures if figure is not plain]})
     return chosen.as_chosen(
         kind="layout",
         title=title or model.name,
@@ -53,8 +58,8 @@ def layout_findings(study: LayoutOptions, plan: LayoutPlan, title: str | None, s
         remarks=_remarks(study, plan),
         facts=facts,
         tables=[_stage_table(study, plan)],
-        figures=[_count_figure(study, plan)] if plan.by_count else [],
-        warnings=[*chosen.warnings, *broken],
+        figures=[site_map(plain, plan), *([_count_figure(study, plan)] if plan.by_count else [])],
+        warnings=[*chosen.warnings, *broken, *_why_worse(study, plan)],
         data=strict(data),
     )
 
@@ -65,7 +70,7 @@ def _figures_of(base: BaseCase, score: float) -> dict[str, Any]:
 
 
 def _goal_label(study: LayoutOptions) -> str:
-    blend = "risk-weighted" if study.goal.risk_aversion else study.goal.centre
+    blend = "risk-adjusted" if study.goal.risk_aversion else study.goal.centre
     return OUTPUTS[study.goal.metric].label + (f", {blend}" if study.futures else "")
 
 
@@ -77,12 +82,32 @@ def _headline(study: LayoutOptions, plan: LayoutPlan) -> str:
     found = f"{_goal_label(study)}: {_goal_text(study, plan, plan.score)} with {plan.model.farm.turbines} turbines"
     if not plan.given:
         return f"{found}. The model as given cannot be built."
-    change = plan.score - plan.given.score
-    share = f" ({number(abs(change / plan.given.score), 'share')})" if plan.given.score else ""
-    return (
-        f"{found}, {_goal_text(study, plan, abs(change))}{share} {'above' if change > 0 else 'below'} the model as "
-        "given."
-    )
+    gain = _gain(study, plan)
+    if not gain:
+        return f"{found}, the same as the model as given."
+    share = f" ({number(abs(gain / plan.given.score), 'share')})" if plan.given.score else ""
+    change = difference_text(abs(gain), OUTPUTS[study.goal.metric].unit, plan.model.currency)
+    return f"{found}, {change}{share} {'better' if gain > 0 else 'worse'} than the model as given."
+
+
+def _gain(study: LayoutOptions, plan: LayoutPlan) -> float:
+    if not plan.given or math.isclose(plan.score, plan.given.score, rel_tol=1e-9):
+        return 0.0
+    return (plan.score - plan.given.score) * (1 if study.maximise else -1)
+
+
+def _why_worse(study: LayoutOptions, plan: LayoutPlan) -> list[str]:
+    if not plan.given or _gain(study, plan) >= 0:
+        return []
+    given = plan.given.base.model
+    causes = {
+        "need not keep to rows": bool(study.rows),
+        f"has {given.farm.turbines} turbines": given.farm.turbines not in study.counts(given),
+        "breaks the study's rules": bool(plan.given_faults),
+    }
+    if found := [cause for cause, holds in causes.items() if holds]:
+        return [f"The layout is worse than the model's own, which {' and '.join(found)}; keep that one if it will do."]
+    return ["The layout is worse than the model's own; keep that one, or raise time_limit_s."]
 
 
 def _bound_covers(plan: LayoutPlan) -> str | None:
