@@ -50,6 +50,7 @@ def _allow_short_blocks(definitions: dict[str, Any]) -> None:
         "Investor": [{"type": "number"}, {"enum": list(PRESET_RATES)}],
         "Criterion": [{"enum": ["high", "low", None]}],
         "FactorRange": [{"type": "null"}],
+        "Counts": [{"type": "integer"}],
     }
     for name, forms in short.items():
         definitions[name] = {"anyOf": [definitions[name], *forms]}

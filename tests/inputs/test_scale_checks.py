@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import LEVEL, SMALL_FARM, model_of, small_farm, write
+from helpers import LEVEL, ROOT, SMALL_FARM, cli, cli_json, model_of, small_farm, write
 
 import owopt
 from owopt.inputs.model import warnings_of
@@ -145,3 +145,25 @@ def test_a_slight_or_severe_event_draws_none(action, path, size):
 def test_a_model_with_no_capacity_is_measured_by_its_yield():
     (warning,) = warnings_of(model_of(LEVEL, {"finance.hurdle_rate": 0.08} | event("add", "costs.capex", 40)))
     assert "whole units" in warning
+
+
+@pytest.mark.parametrize(
+    ("path", "given", "words"),
+    [
+        ("costs.turbine_per_kw", FACTORS, ADD),
+        ("costs.turbine_per_kw", relative(pert=[1100, 1200, 1400]), REMOVE),
+        ("costs.turbine_per_kw", {"from": 0.9, "to": 1.1}, "values here are not multiples"),
+        ("site.shore_km", {"from": 100, "to": 150}, None),
+        ("costs.turbine_per_kw", 0.1, None),
+    ],
+)
+def test_a_sensitivity_factor_is_checked_too(tmp_path, path, given, words):
+    study = {"format": 1, "kind": "sensitivity", "method": "tornado", "factors": {path: given}, "model": SMALL_FARM}
+    warnings = cli_json("run", write(tmp_path / "study.yaml", study))["warnings"]
+    assert [words in warning for warning in warnings] == ([True] if words else [])
+
+
+def test_a_fuel_price_is_checked_too():
+    change = "uncertainty={fuel_prices.gas: {normal: [1, 0.15]}}"
+    result = cli("check", ROOT / "studies/generation-mix.yaml", "--set", change, "--set", "correlations=[]")
+    assert ADD in " ".join(result.stdout.split()), result.stderr

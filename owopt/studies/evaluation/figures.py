@@ -86,6 +86,7 @@ def map_figure(drawing: Drawing, caption: str = "") -> Figure:
     )
     series.append(Series(name="Substation", x=x_km[turbines:], y=y_km[turbines:], style="points", tone="strong"))
     east, north = Column(key="x", label="East", unit="km"), Column(key="y", label="North", unit="km")
+    caption = f"{caption} Distances are from the first substation.".strip()
     return Figure(
         name="map", title="Turbines and array cables", kind="map", x=east, y=north, series=series, caption=caption
     )

@@ -21,6 +21,7 @@ from owopt.inputs.fields import (
     facts_at,
 )
 from owopt.inputs.problems import InputError, Problem, suggestion
+from owopt.inputs.scale_checks import draws_doubt
 from owopt.inputs.schema.risk import Correlation, Distribution
 from owopt.milp.mix import Input, System
 from owopt.numeric import Array
@@ -162,6 +163,12 @@ def _fuel_problems(study: MixStudy, document: Document) -> list[Problem]:
         for index, correlation in enumerate(study.correlations)
         if len(set(correlation.between) & set(study.uncertainty)) != 2
     ]
+
+
+def fuel_warnings(study: MixStudy, document: Document) -> list[str]:
+    prices = {f"fuel_prices.{name}": float(np.mean(price)) for name, price in study.fuel_prices.items()}
+    doubts = {path: draws_doubt(law, prices[path]) for path, law in study.uncertainty.items()}
+    return [str(document.problem(("uncertainty", path), doubt)) for path, doubt in doubts.items() if doubt]
 
 
 def _draws(study: MixStudy, inputs: dict[str, Input], count: int, document: Document) -> Array:

@@ -26,7 +26,7 @@ from owopt.risk.tree import Tree
 from owopt.search.appraisal import Progress
 from owopt.studies.findings import Findings
 from owopt.studies.mix.findings import Plan, failure_text, mix_findings
-from owopt.studies.mix.schema import MixStudy, system_of
+from owopt.studies.mix.schema import MixStudy, fuel_warnings, system_of
 from owopt.studies.scenario_tree.findings import why_no_policy
 from owopt.studies.schema import Kind, Loaded
 
@@ -55,6 +55,7 @@ class MixJob:
     study: MixStudy
     system: System
     tree: Tree
+    warnings: tuple[str, ...] = ()
 
     @property
     def plan(self) -> str:
@@ -95,7 +96,8 @@ class MixJob:
         worth = worth_of(problem, recourse.policy, deadline, partial(self._foreseen, sampled, deadline))
         files = {f"model.{study.write_model}": problem.text(study.write_model)} if study.write_model else {}
         progress("Describing the plan", _STEPS, _STEPS)
-        return mix_findings(study, self.system, problem, recourse, stepwise, worth, files)
+        findings = mix_findings(study, self.system, problem, recourse, stepwise, worth, files)
+        return findings.model_copy(update={"warnings": [*self.warnings, *findings.warnings]})
 
     def _parts(self, outcomes: Array) -> tuple[float, float]:
         return self.attitude.parts(outcomes.ravel(), np.repeat(self.tree.probabilities, outcomes.shape[1]), "high")
@@ -122,7 +124,8 @@ def _remedy(failure: Failure) -> str:
 
 
 def _prepare(loaded: Loaded[MixStudy]) -> MixJob:
-    return MixJob(loaded.study, *system_of(loaded.study, loaded.document))
+    study, document = loaded.study, loaded.document
+    return MixJob(study, *system_of(study, document), tuple(fuel_warnings(study, document)))
 
 
 KIND = Kind(MixStudy, _prepare)
