@@ -12,6 +12,7 @@ from helpers import ROOT, SMALL_FARM, cli, cli_json, write
 from processes import PASSWORD, dask_scheduler, dask_worker, free_port, module, postgres, wait_until
 
 import owopt
+from owopt.inputs.problems import Place
 from owopt.inputs.yaml_file import read_yaml
 from owopt.search.appraisal import Appraiser
 from owopt.studies.execution import Execution, executing
@@ -128,6 +129,23 @@ def test_finished_cases_are_not_run_again(tmp_path, valued):
     assert whole.to_dict() == owopt.load_result(out).to_dict()
     for name in ("result.json", "description.json"):
         assert (out / name).read_bytes() == (tmp_path / "whole" / name).read_bytes()
+
+
+def test_a_changed_file_is_noticed_when_only_an_inner_set_names_it(tmp_path):
+    turbine = {"rated_mw": 22, "rotor_m": 284, "hub_m": 170, "curve": str(tmp_path / "curve.csv")}
+    changes = [("turbines", {"large": {"counts": [30], "set": {"turbine": turbine}}}, Place("--set", None, tmp_path))]
+
+    def carrying_on(power_mw):
+        (tmp_path / "curve.csv").write_text(f"speed_ms,power_mw,ct\n3,0,0.8\n8,{power_mw},0.8\n11,22,0.7\n25,22,0.1\n")
+        return executing(prepare(read_yaml(ROOT / "studies/staging.yaml"), changes), Execution(out=tmp_path / "run"))
+
+    for finished in (0, 1):
+        with pytest.raises(KeyboardInterrupt), carrying_on(10) as journal:
+            assert journal.count == finished
+            journal.add("", f"part {finished}", 1)
+            raise KeyboardInterrupt
+    with pytest.raises(owopt.InputError, match="other inputs"), carrying_on(11):
+        pass
 
 
 def test_evaluate_respects_a_held_folder(tmp_path):
