@@ -4,16 +4,12 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
 
-from owopt.inputs.document import Document
-from owopt.inputs.paths import Keys
 from owopt.inputs.problems import InfeasibleError, InputError, Problem
-from owopt.inputs.text import read_bytes
 from owopt.studies.cases import CasesJob, trials_in
 from owopt.studies.loading import Prepared
 from owopt.studies.snapshot import study_files
@@ -57,21 +53,9 @@ def _check(execution: Execution, prepared: Prepared) -> None:
         raise InputError(*problems)
 
 
-def _files_set_within(document: Document, value: Any, keys: Keys = ()) -> Iterator[str]:
-    """Digests of the files that an inner `set` names, such as a staged turbine's. `study_files` has only the names."""
-    if isinstance(value, dict | list | tuple):
-        for key, part in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _files_set_within(document, part, (*keys, str(key)))
-    elif isinstance(value, str) and "set" in keys[1:]:
-        with suppress(InputError):  # most text names no file
-            yield hashlib.sha256(read_bytes(document.file(keys, value))).hexdigest()
-
-
 def _fingerprint(prepared: Prepared) -> str:
     """Of all that decides the result. Comments, and where the files lie, do not."""
-    inputs: list[Any] = [versions(), study_files(prepared.loaded, prepared.cases)]
-    for loaded in prepared.cases.values() or [prepared.loaded]:
-        inputs += _files_set_within(loaded.document, loaded.document.tree)
+    inputs = [versions(), study_files(prepared.loaded, prepared.cases)]
     return hashlib.sha256(json.dumps(inputs).encode()).hexdigest()[:16]
 
 

@@ -67,6 +67,22 @@ def _varied_tables(loaded: Loaded[Any], model: Model) -> Tree:
     return {"vary": vary} if vary else {}
 
 
+def set_with_tables(loaded: Loaded[Any], model: Model, at: Keys) -> Tree:
+    """The changes to the model that the study has at `at`, with each file that they name written out."""
+    values = paths.lookup(loaded.document.tree, at)
+    other = changed(model, [(path, value, loaded.document.place((*at, path))) for path, value in values.items()])
+    before, after, written = given_tree(model, ""), given_tree(other, ""), dict(values)
+    for path, value in values.items():
+        if _names_one_of(value, files_of(other)):
+            keys = paths.split(path)
+            block = paths.lookup(after, keys[:-1]) if keys in _GIVE_SIBLINGS else {}
+            for sibling in ((*keys[:-1], key) for key in block):
+                if paths.lookup(after, sibling) != paths.lookup(before, sibling):
+                    written[".".join(sibling)] = paths.lookup(after, sibling)
+            written[path] = paths.lookup(after, keys)
+    return paths.plain(written)
+
+
 def _names_one_of(value: Any, files: Collection[str]) -> bool:
     if isinstance(value, dict):
         return any(_names_one_of(part, files) for part in value.values())

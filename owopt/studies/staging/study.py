@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from owopt.studies.findings import Column, Findings
 from owopt.studies.scenario_tree.findings import PolicyView, why_no_policy
 from owopt.studies.scenario_tree.schema import branches_in, check_size, written_tree
 from owopt.studies.schema import Kind, Loaded
+from owopt.studies.snapshot import set_with_tables
 from owopt.studies.staging.checks import FreshTest, on_fresh_paths, valued_together
 from owopt.studies.staging.doubts import idle_budgets, study_doubts, why_nothing_fits
 from owopt.studies.staging.findings import Narrator, staging_findings
@@ -205,4 +207,13 @@ def prepare(loaded: Loaded[StagingStudy]) -> StagingJob:
     return StagingJob(study, catalogue, written, [str(document.problem(keys, message)) for keys, message in doubts])
 
 
-KIND = Kind(StagingStudy, prepare)
+def _written_out(loaded: Loaded[StagingStudy]) -> dict[str, Any]:
+    assert loaded.model
+    tree = loaded.document.tree
+    for at in (*(("turbines", name, "set") for name in loaded.study.turbines), ("late_life", "repower", "set")):
+        if paths.lookup(tree, at):
+            tree = paths.assigned(tree, at, set_with_tables(loaded, loaded.model, at))
+    return {key: tree[key] for key in ("turbines", "late_life") if key in tree}
+
+
+KIND = Kind(StagingStudy, prepare, _written_out)
