@@ -1,4 +1,4 @@
-"""The work that scaling.py measures, each piece in a process of its own."""
+"""The work that scaling_tables.py measures, each piece in a process of its own."""
 
 import contextlib
 import io

@@ -84,12 +84,17 @@ def _private_folder() -> str:
     return str(folder)
 
 
+def _speaks() -> bool:
+    """Of the workers, whose names end in their number, the first speaks for all."""
+    return not multiprocessing.parent_process() or multiprocessing.current_process().name.endswith("-1")
+
+
 class _Notice(event.Listener):
     said = False
 
     def on_start(self, started: Any) -> None:
         compiled = started.data["dispatcher"]
-        if self.said or not compiled.py_func.__module__.startswith("owopt.") or multiprocessing.parent_process():
+        if self.said or not compiled.py_func.__module__.startswith("owopt.") or not _speaks():
             return
         self.said = True
         kept = "Later runs reuse them."

@@ -75,3 +75,9 @@ def test_a_batch_holds_new_designs_for_as_many_workers_as_asked(study, monkeypat
     result = owopt.run(study(kind="optimise", vary=WIDE, scenarios=0, trials=40, batch_size=batch_size))
     assert max(sizes) == np.median(sizes) == batch_size
     assert sum(sizes) == len(result.designs) <= 40
+
+
+@pytest.mark.parametrize(("batch_size", "warned"), [(3, False), (4, True)])
+def test_a_search_of_few_batches_is_warned_of(study, batch_size, warned):
+    result = owopt.run(study(kind="optimise", vary=WIDE, scenarios=0, trials=12, batch_size=batch_size))
+    assert any("raise trials to 16" in warning for warning in result.to_dict()["warnings"]) == warned

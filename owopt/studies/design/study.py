@@ -1,5 +1,6 @@
 """Kinds `optimise` and `sweep`: which design is best?"""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any
@@ -31,6 +32,7 @@ from owopt.valuation.outputs import OUTPUTS
 from owopt.valuation.scenarios import MAX_SCENARIOS
 from owopt.workers.parts import mapped
 
+_FEWEST_BATCHES = 4
 _WORTH_DESIGNS = 12
 _MONEY_PATHS = ("currency", "price_year", "finance.index_from")
 _COVERS = ("finance.min_dscr", "finance.min_dscr_p90")
@@ -201,6 +203,14 @@ def _trial_of(worth: Worth, model: Model, document: Document) -> list[Problem]:
     return problems
 
 
+def _too_few_batches(study: SearchStudy, designs: float, document: Document) -> Iterator[str]:
+    searches = study.kind != "sweep" and designs > study.trials
+    if searches and "batch_size" in study.model_fields_set and study.trials < _FEWEST_BATCHES * study.batch_size:
+        needed = _FEWEST_BATCHES * study.batch_size
+        message = f"a search learns only between batches, and this has few; lower it, or raise trials to {needed:,}"
+        yield str(document.problem("batch_size", message))
+
+
 def prepare(loaded: Loaded[DesignStudy]) -> SearchJob:
     study = loaded.study
     goals = {key: getattr(study, key) for key in loaded.document.tree if key in ("minimise", "maximise")}
@@ -216,7 +226,8 @@ def prepare(loaded: Loaded[DesignStudy]) -> SearchJob:
         raise InputError(*(loaded.document.problem("refine", fault) for fault in faults))
     aims = aims or (Aim(Goal(metric="lcoe"), "high"),)
     appraiser = Appraiser(space, aims, study.constraints, study.scenarios, study.seed)
-    return SearchJob(study, appraiser, study_warnings(appraiser, loaded.document, study.worth))
+    warnings = study_warnings(appraiser, loaded.document, study.worth)
+    return SearchJob(study, appraiser, (*warnings, *_too_few_batches(study, space.size, loaded.document)))
 
 
 KIND = Kind(DesignStudy, prepare)
