@@ -1,6 +1,6 @@
-"""The library of defaults: sourced figures, converted to a model's money and filled in where it is silent."""
+"""The library of defaults: sourced figures, and their conversion to a model's money."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -10,9 +10,9 @@ from pydantic import model_validator
 
 from owopt.inputs import paths
 from owopt.inputs.document import Document
-from owopt.inputs.fields import Block, Flag, Format, Text, UnknownPathError, Whole, described, facts_at, spelling
+from owopt.inputs.fields import Block, Flag, Format, Text, UnknownPathError, Whole, described, facts_at
 from owopt.inputs.paths import Keys, Tree
-from owopt.inputs.problems import InputError, Place, Problem
+from owopt.inputs.problems import InputError, Place
 from owopt.inputs.schema.model import Currency, Inputs
 from owopt.inputs.schema.risk import Distribution
 from owopt.inputs.validation import validate
@@ -175,9 +175,7 @@ def library_uncertainty(model: Inputs, given: Tree, library: Library) -> dict[st
 def _converted(law: Distribution, factor: float) -> Distribution:
     first, *rest = law.parameters
     parameters = (first * factor, *(rest if law.weibull else (value * factor for value in rest)))
-    return law.model_copy(
-        update={law.shape: parameters, "min": _times(law.min, factor), "max": _times(law.max, factor)}
-    )
+    return law.model_copy(update={law.shape: parameters, "min": times(law.min, factor), "max": times(law.max, factor)})
 
 
 def price_level(money: Any, year: int) -> float:
@@ -192,66 +190,5 @@ def conversion(basis: Currency, currency: str, price_year: int) -> float:
     return exchange * price_level(money, basis.price_year) / price_level(money, price_year)
 
 
-def with_defaults(given: Tree, library: Library, problem: Callable[[Keys, str], Problem]) -> Tree:
-    """`given`, with the library's figure wherever it says nothing. An explicit null is kept."""
-    tree, money_keys = _copied(given), Currency.model_fields
-    for keys, entry in library.items():
-        if keys[0] in money_keys:
-            _fill(tree, keys, entry.figure.value)
-    basis = validate(Currency, {key: tree.get(key) for key in money_keys}, problem)
-    if basis.currency not in basis.money.per_eur:
-        remedy = f"use one of {', '.join(basis.money.per_eur)}, or add money: {{per_eur: {{{basis.currency}: RATE}}}}"
-        raise InputError(problem(("currency",), f"no exchange rate for {basis.currency}; {remedy}"))
-
-    factors: dict[tuple[str, int], float] = {}
-    dependent = []
-    for keys, entry in library.items():
-        figure = entry.figure
-        if keys[0] in money_keys or (entry.needs and paths.lookup(tree, entry.needs) is None):
-            continue
-        if figure.unless and any(paths.lookup(given, paths.split(path)) is not None for path in figure.unless):
-            continue
-        factor = None
-        if figure.currency and figure.price_year:
-            money = (figure.currency.upper(), figure.price_year)
-            if money[0] not in basis.money.per_eur:
-                message = f"the library prices it in {money[0]}; add that rate under money.per_eur"
-                raise InputError(problem(keys, message))
-            factor = factors.get(money) or factors.setdefault(money, conversion(basis, *money))
-        if figure.by or figure.at_most:
-            dependent.append((keys, figure, factor))
-        else:
-            _fill(tree, keys, _times(figure.value, factor))
-    for keys, figure, factor in dependent:
-        if (value := _dependent_value(figure, tree)) is not None:
-            _fill(tree, keys, _times(value, factor))
-    return tree
-
-
-def _dependent_value(figure: Figure, tree: Tree) -> Any:
-    value = figure.value
-    if figure.by:
-        choice = str(spelling(paths.lookup(tree, paths.split(figure.by))))
-        value = value.get(choice, value.get("otherwise"))
-    cap = paths.lookup(tree, paths.split(figure.at_most)) if figure.at_most else None
-    numbers = isinstance(cap, int | float) and isinstance(value, int | float)
-    return min(value, cap) if numbers and cap is not None and cap >= 0 else value
-
-
-def _times(value: Any, factor: float | None) -> Any:
+def times(value: Any, factor: float | None) -> Any:
     return value * factor if factor and isinstance(value, int | float) else value
-
-
-def _copied(tree: Tree) -> Tree:
-    return {key: _copied(value) if isinstance(value, dict) else value for key, value in tree.items()}
-
-
-def _fill(tree: Tree, keys: Keys, value: Any) -> None:
-    for key in keys[:-1]:
-        tree = tree.setdefault(key, {})
-        if not isinstance(tree, dict):
-            return
-    if keys[-1] not in tree:
-        tree[keys[-1]] = _copied(value) if isinstance(value, dict) else value
-    elif isinstance(value, dict) and isinstance(tree[keys[-1]], dict):
-        tree[keys[-1]] = paths.merged(_copied(value), tree[keys[-1]])

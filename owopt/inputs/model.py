@@ -11,7 +11,8 @@ from pydantic import PrivateAttr
 from owopt.inputs import checks, paths, recovery
 from owopt.inputs.document import Document
 from owopt.inputs.fields import UnknownPathError, facts_at, replaced, spelling, value_at
-from owopt.inputs.library import Entry, Library, library_uncertainty, with_defaults
+from owopt.inputs.filling import with_defaults
+from owopt.inputs.library import Entry, Library, library_uncertainty
 from owopt.inputs.paths import MISSING, Keys, Tree
 from owopt.inputs.percentages import with_fractions
 from owopt.inputs.plausibility import unlikely_prices, unlikely_rotor
@@ -143,7 +144,8 @@ def _expanded(document: Document) -> Document:
 
 def _without_layout(document: Document, files: dict[Any, Any], place: Place) -> Document:
     """A new count needs a generated layout. It keeps to the old one's boundary, or else its outline."""
-    tree = gather(document, files).tree
+    may_have_one = "windio" in document.tree or paths.lookup(document.tree, ("farm", "layout")) is not None
+    tree = gather(document, files).tree if may_have_one else {}
     for path in SIZE_PATHS:
         document = document.without(paths.split(path))
     if paths.lookup(tree, ("farm", "layout")) is None:

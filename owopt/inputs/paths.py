@@ -1,6 +1,7 @@
 """Dotted paths: the one address of every input."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 Keys: TypeAlias = tuple[str, ...]
@@ -22,6 +23,7 @@ _KEYED_BY_PATH = {
 MISSING: Any = object()
 
 
+@lru_cache(maxsize=4096)
 def split(path: str) -> Keys:
     """The keys along a path. In `uncertainty.farm.availability` there are two."""
     first, *rest = path.strip().split(".")

@@ -47,7 +47,7 @@ class Network:
         for cable in self.cables:
             rows[cable.section_mm2].append((1.0, cable.length_m, cable.load**2, cable.length_m * cable.load**2))
         feeders = sum(cable.end < 0 and cable.load > 0 for cable in self.cables)
-        return Quantities(feeders, {section: Run(*np.sum(run, axis=0)) for section, run in rows.items()})
+        return Quantities(feeders, {section: Run(*map(sum, zip(*run, strict=True))) for section, run in rows.items()})
 
 
 class Run(NamedTuple):
@@ -68,17 +68,18 @@ class Quantities:
 
     @cached_property
     def total(self) -> Run:
-        return Run(*np.sum(list(self.by_section.values()), axis=0))
+        return Run(*map(sum, zip(*self.by_section.values(), strict=True)))
 
 
 def blended(parts: list[tuple[float, Quantities]]) -> Quantities:
     """The weighted sum of several networks' quantities."""
-    sums: dict[float, Array] = defaultdict(lambda: np.zeros(4))
+    sums: dict[float, Run] = {}
     for weight, part in parts:
         for section, run in part.by_section.items():
-            sums[section] += weight * np.array(run)
+            so_far = sums.get(section, (0.0,) * len(run))
+            sums[section] = Run(*(total + weight * value for total, value in zip(so_far, run, strict=True)))
     feeders = sum(weight * part.feeders for weight, part in parts)
-    return Quantities(feeders, {section: Run(*values.tolist()) for section, values in sums.items()})
+    return Quantities(feeders, sums)
 
 
 def turbines_carried(model: PlantInputs) -> dict[float, int]:

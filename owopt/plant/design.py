@@ -71,6 +71,8 @@ def _substations(model: PlantInputs, turbines_m: Array, limit_mw: float) -> Arra
         return np.array(model.farm.substations, dtype=float)
     platforms = 1 if model.export.technology == "mvac" else math.ceil(limit_mw / model.export.platform_max_mw)
     central_m = _central_points(turbines_m, min(platforms, len(turbines_m)))
+    if not model.site.exclusions:
+        return central_m
     barred = layout.in_exclusions(model.site.exclusions, central_m)
     return layout.in_open_water(central_m, barred, turbines_m, model.site.boundary, model.site.exclusions)
 
@@ -115,7 +117,7 @@ def _layout(model: PlantInputs, count: int) -> tuple[Region | None, Array]:
 def _central_points(turbines_m: Array, count: int) -> Array:
     """The middle of each of `count` equal groups, cut across the farm's long axis."""
     if count == 1:
-        return turbines_m.mean(axis=0, keepdims=True)
+        return turbines_m.sum(axis=0, keepdims=True) / len(turbines_m)
     centred = turbines_m - turbines_m.mean(axis=0)
     axis = np.linalg.eigh(centred.T @ centred)[1][:, -1]
     groups = np.array_split(np.argsort(centred @ axis), count)

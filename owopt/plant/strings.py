@@ -59,7 +59,7 @@ def _anneal(length: Indices, neighbours: _Nodes, state: _Nodes, first_order: _No
     """The node that follows each in the best strings found."""
     count = len(neighbours)
     places, taken, order = np.empty(len(length), _NODE), np.empty(_MOST_REMOVED, _NODE), first_order.copy()
-    _insert_all(length, state, order, count, places)
+    _insert_all(length, state, order, count, places, np.inf)
     kept, best = state.copy(), state[_NEXT].copy()
     above_best, temperature, cooling = 0, _FIRST_TEMPERATURE, _COOLING ** (1 / len(draws))
     for step in range(len(draws)):
@@ -73,8 +73,9 @@ def _anneal(length: Indices, neighbours: _Nodes, state: _Nodes, first_order: _No
             pick = int(shuffle)
             shuffle -= pick
             order[removed - left], taken[pick] = taken[pick], taken[left - 1]
-        change += _insert_all(length, state, order[:removed], count, places)
-        if change < -temperature * math.log(1 - draws[step, 3]):
+        allowed = -temperature * math.log(1 - draws[step, 3])
+        change += _insert_all(length, state, order[:removed], count, places, allowed - change)
+        if change < allowed:
             _copy(state, kept)
             above_best += change
             if above_best < 0:
@@ -96,8 +97,8 @@ def _remove(length: Indices, state: _Nodes, turbine: int) -> int:
 
 
 @inner_kernel
-def _insert_all(length: Indices, state: _Nodes, turbines: _Nodes, count: int, places: _Nodes) -> int:
-    """Put each turbine in turn where it adds least. Returns the change in length.
+def _insert_all(length: Indices, state: _Nodes, turbines: _Nodes, count: int, places: _Nodes, most: float) -> int:
+    """Put each turbine in turn where it adds least. Returns the change in length, early if that reaches `most`.
 
     `places` lists the nodes that one may follow. Empty strings are alike, so it holds one of those at a time.
     The inner loops have no branch, since the processor could not foresee it.
@@ -120,6 +121,8 @@ def _insert_all(length: Indices, state: _Nodes, turbines: _Nodes, count: int, pl
             added = to_turbine[before] + to_turbine[after] - length[before, after]
             least = min(least, (added << _NODE_BITS) + np.int64(before))
         place, change = least & (2**_NODE_BITS - 1), change + (least >> _NODE_BITS)
+        if change >= most:
+            break
         head, following = state[_HEAD, place], state[_NEXT, place]
         state[_NEXT, place], state[_PREVIOUS, following] = turbine, turbine
         state[_NEXT, turbine], state[_PREVIOUS, turbine], state[_HEAD, turbine] = following, place, head
