@@ -91,36 +91,57 @@ def _grid(case):
     return {"layout": {"x_m": (columns * 7 * 240).tolist(), "y_m": (rows * 7 * 240).tolist()}}
 
 
-def design(case, on_grid, cached):
-    """Each run has a new depth and distance, so no answer can be looked up."""
+def _farm(case, **farm):
     site = {key: case[key] for key in ("depth_m", "port_km", "shore_km", "onshore_km")}
-    model = loaded(
+    return loaded(
         {
             "currency": "USD",
             "site": site | {"wind": {"mean_speed_ms": case["mean_speed_ms"], "height_m": 150}},
             "turbine": "iea-15mw",
-            "farm": {"turbines": case["turbines"], "foundation": "monopile"} | (_grid(case) if on_grid else {}),
+            "farm": {"turbines": case["turbines"], "foundation": "monopile", **farm},
+            "grid": {"limit_mw": 15 * case["turbines"]},
             "export": {"technology": "hvac"},
             "wake": {"model": "fixed", "loss": 0.1},
             "costs": {"turbine_per_kw": case["turbine_per_kw"]},
         }
     )
-    net_gwh = base_case(model).value("energy.net_gwh")
-    caches, steps = [] if cached else _caches(), itertools.count()
 
-    def per_kw():
-        for cache in caches:
-            cache.cache_clear()
-        step = next(steps) / 1000
-        moved = with_plant(model.with_values({f"site.{key}": case[key] + step for key in ("depth_m", "shore_km")}))
-        plant = design_plant(moved)
-        items = budget(moved, plant, net_gwh, expected_outages(moved, plant.link.circuits, 1))
+
+def _timed_designs(model, designs):
+    """The mean time to resolve, size and cost these designs, from empty caches, and the first one's capital per kW."""
+    net_gwh, caches = base_case(model).value("energy.net_gwh"), _caches()
+
+    def per_kw(values):
+        changed = with_plant(model.with_values(values))
+        plant = design_plant(changed)
+        items = budget(changed, plant, net_gwh, expected_outages(changed, plant.link.circuits, 1))
         capital = sum(item.amount for item in items if item.category in ("devex", "capex"))
         return np.asarray(capital).item() / (1000 * plant.capacity_mw)
 
-    seconds, answer = best_seconds(per_kw)
-    return {"seconds": seconds, "answer": answer}
+    def all_afresh():
+        for cache in caches:
+            cache.cache_clear()
+        return [per_kw(values) for values in designs]
+
+    seconds, answers = best_seconds(all_afresh)
+    return {"seconds": seconds / len(designs), "answer": answers[0]}
+
+
+def design(case, on_grid):
+    return _timed_designs(_farm(case, **(_grid(case) if on_grid else {})), [{}])
+
+
+def designs(case):
+    """Sixty, which differ as in a design study. The first is ORBIT's."""
+    choices = {
+        "farm.turbines": [case["turbines"] + more for more in (0, -2, -1, 1, 2)],
+        "array.voltage_kv": [66, 132],
+        "export.technology": ["hvac", "hvdc"],
+        "export.redundancy": [0, 0.75, 1],
+    }
+    every = [dict(zip(choices, values, strict=True)) for values in itertools.product(*choices.values())]
+    return _timed_designs(_farm(case), every)
 
 
 if __name__ == "__main__":
-    serve(energy, price, design)
+    serve(energy, price, design, designs)

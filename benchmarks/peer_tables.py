@@ -69,13 +69,12 @@ def _pairs():
     work = f"A scenario of {'models/borssele.yaml' if scenario['bundled'] else 'Borssele'}, price and debt solved"
     yield work, "PySAM", scenario, theirs("price", case=PROJECT), 2000, SAME_MODEL
     orbit = theirs("design", case=PLANT)
-    for work, on_grid, cached in (
-        ("A new 900 MW design on ORBIT's grid, nothing cached", True, False),
-        ("The same with generated layouts, in a search", False, True),
-        ("The same with generated layouts, nothing cached", False, False),
+    for work, own in (
+        ("A new 900 MW design, the mean of 60 in a study", ours("designs", case=PLANT)),
+        ("One alone, on ORBIT's grid", ours("design", case=PLANT, on_grid=True)),
+        ("One alone, on generated layouts", ours("design", case=PLANT, on_grid=False)),
     ):
-        target = 100 if on_grid or cached else None  # ORBIT does nothing like the last
-        yield work, "ORBIT", ours("design", case=PLANT, on_grid=on_grid, cached=cached), orbit, target, OTHER_MODEL
+        yield work, "ORBIT", own, orbit, 100, OTHER_MODEL
 
 
 def row(work, peer, own, other, target, band):
@@ -89,7 +88,7 @@ def row(work, peer, own, other, target, band):
         peer,
         f"{_milliseconds(own)} / {_milliseconds(other)}",
         f"**{ratio:,.0f}**",
-        f"{target:,}{'' if ratio >= target else ', missed'}" if target else "",
+        f"{target:,}{'' if ratio >= target else ', missed'}",
         f"{own['megabytes']:,.0f} / {other['megabytes']:,.0f}",
         f"{other['megabytes'] / own['megabytes']:.1f}",
         answers,

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("NUMBA", "OMP", "OPENBLAS", "MKL", "NUMEXPR")}
-LEAST_RUNS, LEAST_SECONDS = 3, 2.0
+LEAST_RUNS, LEAST_SECONDS = 3, 6.0
 
 
 def best_seconds(work):
