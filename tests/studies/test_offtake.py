@@ -11,8 +11,8 @@ BY_RETURNS = {
     "optimise": {"vary": VARY, "minimise": "lcoe", "maximise": "project.irr"},
     "rank": {"vary": VARY, "criteria": {"lcoe": None, "equity_irr": None}, "comparisons": [["lcoe", "equity_irr", 2]]},
     "layout": {"maximise": "npv", "set": {"wake": {"model": "jensen"}}},
-    "surrogate": {"factors": {"site.depth_m": 0.1}, "metrics": ["npv"], "scenarios": None},
-    "sensitivity": {"factors": {"site.depth_m": 0.1}, "metric": "project.npv", "scenarios": None},
+    "surrogate": {"factors": {"site.depth_m": 0.1}, "metrics": ["npv"]},
+    "sensitivity": {"factors": {"site.depth_m": 0.1}, "metric": "project.npv"},
 }
 
 
@@ -25,8 +25,8 @@ def checked(path, *more):
 @pytest.mark.parametrize("kind", BY_RETURNS)
 def test_every_kind_warns_of_returns_with_no_offtake(study, kind):
     path = study(kind=kind, **BY_RETURNS[kind])
-    if "scenarios" in BY_RETURNS[kind]:
-        path.write_text(path.read_text().replace('"scenarios": null', '"seed": 0'))
+    if "factors" in BY_RETURNS[kind]:  # these kinds take no scenarios
+        path.write_text(path.read_text().replace('"scenarios": 256', '"seed": 0'))
     assert WARNING in checked(path)
     assert WARNING not in checked(path, "--set", f"model.offtake={CFD}")
 
@@ -50,3 +50,8 @@ def test_the_caution_comes_straight_after_the_answer(study):
     assert lines[lines.index(CAUTION) - 1].startswith("Best design")
     assert WARNING in cli_json("run", path)["warnings"][0]
     assert CAUTION in cli("run", path, "--set", "cases={grid: {model.site.depth_m: [20, 22, 24, 26, 28]}}").stdout
+
+
+def test_a_break_even_on_any_return_warns_too(study):
+    solve = [{"factor": "site.depth_m", "metric": "equity_irr", "target": 0.1}]
+    assert "with no offtake" in checked(study(kind="break-even", solve=solve))

@@ -1,8 +1,10 @@
 """What a reader is told of one design, and of a limit or a name that is wrong."""
 
+import re
+
 import numpy as np
 import pytest
-from helpers import LEVEL, cli, model_of, small_farm
+from helpers import LEVEL, ROOT, cli, cli_json, model_of, small_farm
 
 import owopt
 from owopt.search.appraisal import Check
@@ -73,3 +75,9 @@ def test_a_change_that_the_draws_replace_has_no_worth(study):
     path = study(worth={"of": "farm.availability", "by": 0.01}, **keys)
     assert owopt.run(path).best["worth"] is None
     assert owopt.run(path, {"scenarios": 0}).best["worth"] > 1e6
+
+
+def test_the_guides_worth_has_an_answer_on_the_guides_model(study):
+    worth = re.search(r"`worth: (.*?)`", (ROOT / "docs/studies.md").read_text())[1]
+    path = study(model=str(ROOT / "models/borssele.yaml"), scenarios=32)
+    assert cli_json("run", path, "--set", f"worth={worth}")["best"]["worth"] > 1e6

@@ -14,6 +14,7 @@ from owopt.studies.findings import Findings
 from owopt.studies.ranges import scale_doubt
 from owopt.studies.schema import Kind, Loaded, ModelStudy
 from owopt.valuation.evaluate import base_case
+from owopt.valuation.outputs import RETURNS
 from owopt.valuation.scenarios import MAX_SCENARIOS
 from owopt.workers.parts import mapped
 
@@ -83,8 +84,9 @@ def _refusal(equation: Equation, low: float, high: float) -> str | None:
 
 def _doubts(equation: Equation) -> Iterator[tuple[str, str]]:
     question, model, path = equation.question, equation.model, equation.question.factor
-    if question.metric == "finance.npv" and model.offtake is None and not path.startswith("offtake."):
-        yield "metric", "with no offtake the farm sells at its own LCOE, so NPV stays near 0; state an offtake"
+    if question.metric in RETURNS and model.offtake is None and not path.startswith("offtake."):
+        effect = "NPV stays near 0 and returns barely move"
+        yield "metric", f"with no offtake the farm sells at its own LCOE, so {effect}; state an offtake"
     if question.low is not None and question.high is not None:
         remedy = "correct them, or remove both to search about the model's value"
         if doubt := scale_doubt(model, path, question.low, question.high, remedy):
