@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from owopt.inputs.model import Model
 from owopt.inputs.problems import InfeasibleError, InputError, Problem
+from owopt.inputs.schema.model import with_plant
 from owopt.numeric import Array
+from owopt.plant.design import design_plant
 from owopt.risk.confidence import REPLICATES, Estimate, estimate
 from owopt.risk.measures import Worst
 from owopt.search.criteria import Constraint, Goal
@@ -18,6 +21,7 @@ from owopt.valuation.scenarios import Scenarios, draw
 
 Progress = Callable[[str, int, int], None]  # what is being done, how much of it is, and out of how much
 Draw = Callable[[Model], Scenarios | None]
+_REDUNDANCY = "export.redundancy"
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,14 @@ class Appraiser:
         if key not in self.known:
             self.known[key] = self.appraise(design)
         return self.known[key]
+
+    def likeness(self, design: Design) -> str:
+        """Equal for designs that must be appraised alike. Redundancy only sizes the link, often to the same one."""
+        if self.scenarios and _REDUNDANCY in design:  # without scenarios, sizing twice would cost what it saves
+            with suppress(InputError, InfeasibleError):
+                if model := with_plant(self.space.model_for(design)):
+                    return design_key({**design, _REDUNDANCY: repr(design_plant(model).link)})
+        return design_key(design)
 
     def afresh(self) -> Self:
         """Without the designs that it knows, which a worker has no use for."""

@@ -34,22 +34,22 @@ def optimise(appraiser: Appraiser, trials: int, batch_size: int, progress: Progr
             if done >= _EXPLORING * trials:
                 for design in _untried_neighbours(appraiser)[: min(batch_size, room)]:
                     study.enqueue_trial(parameters(design))
-            batch = _batch(study, appraiser, batch_size, room)
+            batch = _batch(study, appraiser, tried, batch_size, room)
             tried.run([design for _, design in batch], lambda count: progress("Searching", count, trials))
             for trial, design in batch:
                 study.tell(trial, score(appraiser, trial, appraiser(design)))
             done += len(batch)
 
 
-def _batch(study: "Study", appraiser: Appraiser, size: int, room: int) -> list[tuple["Trial", Design]]:
+def _batch(study: "Study", appraiser: Appraiser, tried: Trials, size: int, room: int) -> list[tuple["Trial", Design]]:
     """Trials with `size` new designs among them, if `room` trials hold so many. A repeat would leave a worker idle."""
     batch: list[tuple[Trial, Design]] = []
     new: set[str] = set()
     while len(new) < size and len(batch) < room:
         trial = study.ask()
         batch.append((trial, propose(appraiser, trial)))
-        if (key := design_key(batch[-1][1])) not in appraiser.known:
-            new.add(key)
+        if (likeness := tried.likeness(batch[-1][1])) not in tried.valued:
+            new.add(likeness)
     return batch
 
 

@@ -5,6 +5,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import deepcopy
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from optuna.trial import BaseTrial
 
 _UNBUILDABLE = 1e7  # a constraint value beyond any that a buildable design gets
+_MOST_COMPARED = 2000  # designs at a time; workers would wait too long for more to be sized here
 
 
 @contextmanager
@@ -84,6 +86,8 @@ class Trials:
 
     def __init__(self, appraiser: Appraiser) -> None:
         self._appraiser, self._setting, self._asked = appraiser, setting(), 0
+        self.valued: dict[str, Appraisal] = {}  # by likeness
+        self._likeness: dict[str, str] = {}
         self._stored_numbers: set[int] = set()
         self._stored: dict[str, Any] = {}  # appraisals by design
         if database := self._setting.database:
@@ -93,6 +97,11 @@ class Trials:
             for number, key, kept in (decoded(trial.system_attrs["owopt"]) for trial in ours):
                 self._stored_numbers.add(number)
                 self._stored[key] = kept
+
+    def likeness(self, design: Design) -> str:
+        if (key := design_key(design)) not in self._likeness:
+            self._likeness[key] = self._appraiser.likeness(design)
+        return self._likeness[key]
 
     def run(self, designs: Sequence[Design], tally: Callable[[int], None]) -> None:
         """Add the designs to the appraiser, in their own order. `tally` is told how many trials are done in all."""
@@ -110,17 +119,28 @@ class Trials:
                 self._asked += 1
             tally(self._asked)
 
+        def finish_alike(keys: list[str], appraisal: Appraisal) -> None:
+            for key in keys:
+                if journal:
+                    journal.add(case, key, _kept(appraisal))
+                finish(key, replace(deepcopy(appraisal), design=distinct[key]))
+
+        alike: dict[str, list[str]] = {}
         for key, design in distinct.items():
+            likeness = self.likeness(design) if len(distinct) <= _MOST_COMPARED else key
             if key in appraiser.known:
                 finish(key, appraiser.known[key])
             elif kept := self._stored.get(key) or (journal and journal.earlier(case, key)):
                 finish(key, _restored(design, kept))
-        new = [key for key in distinct if key not in found]
-        for index, appraisal in finishing(appraiser.afresh().appraise, [distinct[key] for key in new]):
-            appraisal = replace(appraisal, design=distinct[new[index]])
-            if journal:
-                journal.add(case, new[index], _kept(appraisal))
-            finish(new[index], appraisal)
+                self.valued[likeness] = found[key]
+            else:
+                alike.setdefault(likeness, []).append(key)
+        new = [likeness for likeness in alike if likeness not in self.valued]
+        for likeness in (likeness for likeness in alike if likeness in self.valued):
+            finish_alike(alike[likeness], self.valued[likeness])
+        for index, appraisal in finishing(appraiser.afresh().appraise, [distinct[alike[one][0]] for one in new]):
+            self.valued[new[index]] = appraisal
+            finish_alike(alike[new[index]], appraisal)
         appraiser.known.update({key: found[key] for key in distinct})
 
     def _store(self, number: int, key: str, appraisal: Appraisal) -> None:

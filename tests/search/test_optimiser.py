@@ -1,7 +1,7 @@
 import numpy as np
 import optuna
 import pytest
-from helpers import shared
+from helpers import shared, small_farm
 
 import owopt
 from owopt.search import appraisal, trials
@@ -81,3 +81,15 @@ def test_a_batch_holds_new_designs_for_as_many_workers_as_asked(study, monkeypat
 def test_a_search_of_few_batches_is_warned_of(study, batch_size, warned):
     result = owopt.run(study(kind="optimise", vary=WIDE, scenarios=0, trials=12, batch_size=batch_size))
     assert any("raise trials to 16" in warning for warning in result.to_dict()["warnings"]) == warned
+
+
+def test_redundancies_that_give_one_link_are_valued_once_with_the_figures_of_each_alone(study, monkeypatch):
+    shares, valued = [0, 0.25, 0.5, 0.75, 1], []
+    appraise = appraisal.Appraiser.appraise
+    monkeypatch.setattr(appraisal.Appraiser, "appraise", lambda *given: valued.append(1) or appraise(*given))
+    path = study(vary={"export.redundancy": shares, "farm.turbines": [50, 53]})
+    designs = owopt.run(path).to_dict()["designs"]
+    assert len(valued) == len({row["objective"] for row in designs}) < len(designs) == 10
+    for row in designs:
+        lcoe = owopt.evaluate(small_farm(row["design"]), scenarios=256).lcoe
+        assert (row["mean"], row["cvar"]) == pytest.approx((lcoe.mean(), owopt.cvar(lcoe, alpha=0.95)), rel=1e-12)
