@@ -2,6 +2,7 @@
 
 import warnings
 import zlib
+from contextlib import suppress
 from functools import lru_cache
 from typing import TypeAlias
 
@@ -9,12 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from owopt.numeric import Array, kernel
+from owopt.risk.sobol_sequence import scrambled
 
 Keys: TypeAlias = NDArray[np.uint64]
 
 
 def sobol_points(count: int, dimensions: int, seed: tuple[int, ...]) -> Array:
     """Points strictly inside the unit cube, as (dimension, point)."""
+    with suppress(FileNotFoundError):  # in case SciPy moves its table
+        return scrambled(count, dimensions, np.random.default_rng([0, *seed]))
     from scipy.stats import qmc
 
     engine = qmc.Sobol(dimensions, rng=np.random.default_rng([0, *seed]), bits=30)

@@ -1,8 +1,19 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import stats
 
+from owopt.risk import sobol_sequence
 from owopt.risk.sampling import chance_keys, correlated, correlating_matrix, sobol_points, uniforms
+
+
+@pytest.mark.parametrize(("count", "dimensions"), [(1, 1), (2, 3), (1000, 7), (512, 310)])
+def test_sobol_points_are_scipys_own(monkeypatch, tmp_path, count, dimensions):
+    ours = sobol_sequence.scrambled(count, dimensions, np.random.default_rng([0, 4, 2]))
+    sobol_sequence._directions.cache_clear()
+    monkeypatch.setattr(sobol_sequence, "resources", SimpleNamespace(files=lambda package: tmp_path))
+    assert np.array_equal(ours, sobol_points(count, dimensions, (4, 2)))  # with no table, it asks scipy.stats
 
 
 def test_sobol_points_put_one_in_each_stratum():
