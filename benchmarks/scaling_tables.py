@@ -14,7 +14,7 @@ from references import ROOT, SHARED
 from stopwatch import ONE_THREAD, measure
 from tables import table
 
-RUNS = 3
+RUNS = 5
 SCENARIOS = (100_000, 1_000_000)
 TURBINES = (80, 800)
 LONG_STUDIES = {"optimise": 60_000, "sweep": 12_000}  # scenarios, enough for a minute on one worker
