@@ -17,7 +17,7 @@ from tables import table
 RUNS = 5
 SCENARIOS = (100_000, 1_000_000)
 TURBINES = (80, 800)
-LONG_STUDIES = {"optimise": 60_000, "sweep": 12_000}  # scenarios, enough for a minute on one worker
+LONG_STUDIES = {"optimise": 48_000, "sweep": 11_000}  # scenarios, enough for a minute on one worker
 SHORTEST_S, LEAST_GAIN = 60, 1.6
 
 
@@ -73,8 +73,11 @@ def workers():
     _by_the_clock(1, "trials=4")  # so that neither side compiles a kernel
     rows = []
     for kind, scenarios in LONG_STUDIES.items():
-        (one_s, alone), (two_s, shared) = (_by_the_clock(n, f"scenarios={scenarios}", f"kind={kind}") for n in (1, 2))
-        if alone != shared:
+        runs = (_by_the_clock(count, f"scenarios={scenarios}", f"kind={kind}") for count in (1, 2, 1, 2))
+        seconds, results = zip(*runs, strict=True)
+        one_s, two_s = min(seconds[0::2]), min(seconds[1::2])
+        print(f"{kind}, on one worker and two in turn: {', '.join(f'{each:.1f} s' for each in seconds)}", flush=True)
+        if any(result != results[0] for result in results):
             sys.exit(f"One worker and two give different results for {kind}. Nothing was written.")
         met = "too short to say" if one_s < SHORTEST_S else "yes" if one_s / two_s >= LEAST_GAIN else "no"
         rows.append((f"`{kind}`", f"{scenarios:,}", f"{one_s:.1f}", f"{two_s:.1f}", f"{one_s / two_s:.2f}", met))
