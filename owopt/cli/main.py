@@ -2,13 +2,29 @@
 
 import atexit
 import gc
+import re
 import sys
+from itertools import pairwise
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
+
+
+class _Commands(TyperGroup):
+    """A database's URL in the wrong place is refused first, as any other message would quote its password."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        for before, word in pairwise(["", *args]):
+            stored = before == "--storage" or word.startswith("--storage=")
+            if not stored and re.search(r"postgres[\w+]*://", word, re.IGNORECASE):
+                ctx.fail("give a database's URL as storage, with `owopt run STUDY --storage URL`")
+        return super().parse_args(ctx, args)
+
 
 app = typer.Typer(
+    cls=_Commands,
     help="Which offshore wind farm to build, and what to bid, under uncertainty.",
     epilog="Exit codes: 0 done, 2 bad input, 3 no feasible design.",
     add_completion=False,

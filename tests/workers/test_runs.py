@@ -292,10 +292,22 @@ def test_a_failed_connection_never_shows_the_password(spoil, search, database, c
     )
 
 
-def test_a_database_given_as_the_scheduler_is_not_quoted(search, database):
-    result = cli("run", search, "--scheduler", database, "--json")
-    assert "give a database's URL as storage" in result.stderr
+@pytest.mark.parametrize(
+    "slip",
+    ["run {0} {1}", "run {1}", "{1}", "run {0} --set {1}", "run {0} --out={1}", "run {0} --scheduler {1}", "check {1}"],
+)
+def test_a_database_in_the_wrong_place_is_not_quoted(slip, search):
+    url = f"postgresql+psycopg://analyst:{PASSWORD}@127.0.0.1/postgres"
+    result = cli(*(word.format(search, url) for word in slip.split()))
+    assert result.exit_code == 2
+    assert "--storage URL" in result.stderr
     assert PASSWORD not in result.stdout + result.stderr
+
+
+def test_a_database_given_as_the_scheduler_is_not_quoted(search):
+    with pytest.raises(owopt.InputError, match="give a database's URL as storage") as raised:
+        owopt.run(search, scheduler=f"postgresql://analyst:{PASSWORD}@127.0.0.1/postgres")
+    assert PASSWORD not in str(raised.value)
 
 
 @pytest.mark.parametrize(
