@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from owopt.inputs.model import Model
+from owopt.inputs.model import Model, library_of
 from owopt.inputs.problems import InfeasibleError, InputError, Problem
 from owopt.inputs.schema.model import with_plant
 from owopt.numeric import Array
@@ -109,8 +109,10 @@ class Appraiser:
         """Equal for designs that must be appraised alike. Redundancy only sizes the link, often to the same one."""
         if self.scenarios and _REDUNDANCY in design:  # without scenarios, sizing twice would cost what it saves
             with suppress(InputError, InfeasibleError):
-                if model := with_plant(self.space.model_for(design)):
-                    return design_key({**design, _REDUNDANCY: repr(design_plant(model).link)})
+                model = self.space.model_for(design)
+                figures = (entry.figure for entry in library_of(model).values())  # a user's may follow any input
+                if (plant := with_plant(model)) and not any(_REDUNDANCY in (one.by, one.at_most) for one in figures):
+                    return design_key({**design, _REDUNDANCY: repr(design_plant(plant).link)})
         return design_key(design)
 
     def afresh(self) -> Self:

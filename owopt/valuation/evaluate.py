@@ -44,9 +44,9 @@ def evaluate(model: Model, scenarios: int | None = None, seed: int = 0) -> Outco
     check_uncertainty(model)
     futures = draw(model, scenarios, seed) if scenarios else None
     base = base_case(model)
-    if futures and futures.count > _BATCH:
-        return Outcome(base, _OnDemand(base, futures))
-    return Outcome(base, value_scenarios(base, futures) if futures else base.values)
+    if not futures:
+        return base.outcome()
+    return Outcome(base, _OnDemand(base, futures) if futures.count > _BATCH else value_scenarios(base, futures))
 
 
 class _OnDemand(Mapping[str, Array]):

@@ -34,6 +34,10 @@ class BaseCase:
     def value(self, name: str) -> float:
         return float(self.values[name][0])
 
+    def outcome(self) -> "Outcome":
+        """With copies, since outputs that are yet to be worked out read these values."""
+        return Outcome(self, {name: value.copy() for name, value in self.values.items()})
+
 
 class _Group:
     """The outputs under one prefix, as attributes."""
@@ -84,7 +88,7 @@ class Outcome(_Group):
     @property
     def base(self) -> "Outcome":
         """The base case alone."""
-        return Outcome(self._base, self._base.values)
+        return self._base.outcome()
 
     @property
     def cash_flow(self) -> "pd.DataFrame":

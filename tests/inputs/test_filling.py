@@ -11,6 +11,7 @@ CHOICES = {
     "export.technology": ["hvac", "hvdc"],
     "array.voltage_kv": [33, 66],
     "wake": [{"model": "fixed", "loss": 0.1}, {"model": "jensen"}, {"model": "gaussian"}],
+    "finance.tax.depreciation.declining_rate": [None, 0.2],
     "timeline.operating_years": [10, 30],
     "finance.debt": [None, {"rate": 0.04}, {"rate": 0.06}, {"dscr_p90": None}, {"dscr_p90": 1.2}],
 }

@@ -1,7 +1,7 @@
 import numpy as np
 import optuna
 import pytest
-from helpers import shared, small_farm
+from helpers import shared, small_farm, write
 
 import owopt
 from owopt.search import appraisal, trials
@@ -93,3 +93,13 @@ def test_redundancies_that_give_one_link_are_valued_once_with_the_figures_of_eac
     for row in designs:
         lcoe = owopt.evaluate(small_farm(row["design"]), scenarios=256).lcoe
         assert (row["mean"], row["cvar"]) == pytest.approx((lcoe.mean(), owopt.cvar(lcoe, alpha=0.95)), rel=1e-12)
+
+
+def test_redundancies_are_valued_apart_if_a_users_library_tells_them_apart(study, tmp_path):
+    days = {"by": "export.redundancy", "value": {"0.25": 150, "otherwise": 30}, "source": "own"}
+    tree = {"format": 1, "sources": {"own": "A quote"}, "figures": {"export.cable_repair_days": days}}
+    own = {"library": str(write(tmp_path / "library.yaml", tree))}
+    designs = owopt.run(study(set=own, vary={"export.redundancy": [0.25, 0.5]})).to_dict()["designs"]
+    alone = [owopt.evaluate(small_farm(own | row["design"]), scenarios=256).lcoe.mean() for row in designs]
+    assert [row["mean"] for row in designs] == pytest.approx(alone, rel=1e-12)
+    assert alone[0] != alone[1]

@@ -67,3 +67,15 @@ def test_the_solved_price_leaves_the_engines_own_flows_worth_nothing(farm, chang
     )
     assert (below < 0).all()
     assert (above > 0).all()
+
+
+@pytest.mark.parametrize("scenarios", [0, 2049])
+def test_changing_an_array_that_was_read_changes_no_other_output(farm, scenarios):
+    model = farm.with_values({"offtake": None})
+    plain, spoilt = (owopt.evaluate(model, scenarios) for _ in range(2))
+    for array in (spoilt.lcoe, spoilt.base.lcoe):
+        array *= 0.5
+    for name in ("finance.npv", "finance.required_price"):
+        assert (spoilt[name] == plain[name]).all()
+    assert spoilt.base.lcoe == plain.base.lcoe
+    assert spoilt.cash_flow.equals(plain.cash_flow)
