@@ -20,6 +20,7 @@ MISSING_MARKS = frozenset(
 CURRENCIES = ("EUR", "GBP", "USD", "DKK", "NOK", "SEK", "PLN", "CHF", "JPY", "KRW", "CNY", "INR", "AUD", "CAD", "BRL")
 CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "A$": "AUD", "C$": "CAD", "R$": "BRL", "$": "USD", "₹": "INR"}
 _CURRENCY = re.compile("|".join(map(re.escape, (*CURRENCY_SIGNS, *CURRENCIES))), re.IGNORECASE)
+_SHEET_ERROR = re.compile(r"#([¡¿]?[A-ZÀ-Þ][A-ZÀ-Þ/.0]*[!?]|N/?A\b.*|N/?[BDV])")  # #REF!, #WERT!, #N/D
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _BLANKS = re.compile("[ \xa0\u202f\u2009'\u2019]")
 _MINUS = str.maketrans("\u2212\u2013", "--")
@@ -63,6 +64,8 @@ def has_unnamed_code_page(path: Path) -> bool:
 def readings(path: Path) -> Iterator[tuple[str, list[Row]]]:
     """Each way that the file might be split: a workbook's sheets, or text by each delimiter."""
     content = content_of(path)
+    if content.startswith(b"SQLite format 3"):
+        raise file_error(path, "is a GeoPackage or another database; export it as GeoJSON, a shapefile or CSV")
     if is_workbook(content):
         yield from ((f"sheet {name}", rows) for name, rows in _sheets(content, path))
     else:
@@ -144,6 +147,10 @@ def number(digits: Cell, point: str) -> float | None:
 def is_number(cell: Cell) -> bool:
     digits = figure(cell)[0]
     return number(digits, ".") is not None or number(digits, ",") is not None
+
+
+def is_sheet_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_SHEET_ERROR.fullmatch(cell))
 
 
 def is_missing(cell: Cell) -> bool:

@@ -19,7 +19,11 @@ _POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "
 _COMPASS_DEG = {point: 22.5 * index for index, point in enumerate(_POINTS)}
 _ROSE = {
     "direction_deg": Column(
-        "direction_deg", ("direction", "winddirection", "dir", "wd", "sectorcentre"), DEGREES, words=_COMPASS_DEG
+        "direction_deg",
+        ("direction", "winddirection", "dir", "wd", "sectorcentre", "angle", "sector"),
+        DEGREES,
+        ranked=True,
+        words=_COMPASS_DEG,
     ),
     "frequency": Column("frequency", ("frequency", "freq", "f", "probability", "sectorprobability"), SHARES),
     "weibull_a_ms": Column("weibull_a_ms", ("weibulla", "a", "weibullscale", "scale"), SPEEDS),

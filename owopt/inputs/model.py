@@ -19,7 +19,7 @@ from owopt.inputs.plausibility import unlikely_prices, unlikely_rotor
 from owopt.inputs.problems import InputError, Place, Problem
 from owopt.inputs.schema.model import Inputs
 from owopt.inputs.schema.weather import unpacked
-from owopt.inputs.sources import TABLES, Sources, gather
+from owopt.inputs.sources import IN_PARTS, TABLES, Sources, gather
 from owopt.inputs.uncertainty_checks import why_not_uncertain
 from owopt.inputs.validation import NEWER_FORMAT, is_newer, meant, validate
 from owopt.inputs.yaml_file import read_yaml
@@ -135,6 +135,9 @@ def _expanded(document: Document) -> Document:
         tree = paths.assigned(tree, ("site", "weather"), {"series": series})
     if isinstance(name := paths.lookup(tree, _FORMULAS), str):
         tree = paths.assigned(tree, _FORMULAS, {spelling(name): {}})
+    for keys in IN_PARTS:
+        if isinstance(names := paths.lookup(tree, keys), list) and all(isinstance(name, str) for name in names):
+            tree = paths.assigned(tree, keys, {"file": names})
     for keys in _SWITCHES:
         if isinstance(wanted := paths.lookup(tree, keys), bool):
             tree = paths.assigned(tree, keys, {} if wanted else MISSING)

@@ -1,6 +1,7 @@
 """Turbines, substations, boundaries and exclusions, from a table or a GIS file."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -19,7 +20,8 @@ from owopt.inputs.text import file_error
 MAX_HOLES = 500
 _MOST_NAMES = 30
 _LABELS = ("label", "name", "turbine", "turbine_id", "wtg", "wtg_id", "id")
-_SUBSTATION = re.compile(r"(?<![a-z])(oss|osp|ohvs|sub-?stations?)(?![a-z])", re.IGNORECASE)
+_NAMING = ("label", "kind", "type")
+_SUBSTATION = re.compile(r"(?<![a-z])(oss|osp|ocp|ohvs|sub[- ]?stations?|converter)(?![a-z])", re.IGNORECASE)
 _NOT_TURBINE = re.compile(r"(?<![a-z])((met)?masts?|f?lidars?|buoys?|landfalls?|wrecks?)(?![a-z])", re.IGNORECASE)
 _REGIONS = {"boundary": "boundary", "exclusion": "exclusions"}
 
@@ -48,7 +50,8 @@ def read_farm(path: Path) -> tuple[Positions, list[str]]:
 def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list[str]]:
     gis, select = is_gis_file(path), options_of(path).select
     layer = read_layer(path) if gis else read_points(path, wanted)
-    features = layer.features if not select else _selected(path, layer.features, select)
+    features = _with_named_attributes(path, layer.features) if gis else layer.features
+    features = features if not select else _selected(path, features, select)
     found: dict[str | None, list[Feature]] = {kind: [] for kind in (*KINDS, "cable", None)}
     for feature in map(_closed, features):
         found[_kind(path, feature, wanted)].append(feature)
@@ -63,6 +66,8 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
         _check_not_nested(path, found["boundary"])
     if wanted == "turbine" and not select:
         _check_all_turbines(path, found["turbine"])
+    if wanted == "turbine" and not {name.lower() for name in options_of(path).columns} & set(_NAMING):
+        _check_other_attributes(path, found["turbine"])
 
     values, holes = _values(path, found)
     counts = ", ".join(_counted(str(kind), group) for kind, group in found.items())
@@ -82,6 +87,18 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
 
 def _label(feature: Feature) -> str:
     return next(filter(None, map(feature.attributes.get, _LABELS)), "")
+
+
+def _with_named_attributes(path: Path, features: list[Feature]) -> list[Feature]:
+    """`columns` says which of a GIS file's attributes is the label, the kind or the type."""
+    known = dict.fromkeys(name for one in features for name in one.attributes)
+    for usual, own in options_of(path).columns.items():
+        if usual.lower() not in _NAMING or own.lower() not in known:
+            remedy = f"columns gives {', '.join(_NAMING)} as one of its attributes ({', '.join(known) or 'none'})"
+            raise file_error(path, f"{own} cannot be read as {usual}; {remedy}")
+        for one in features:
+            one.attributes[usual.lower()] = one.attributes.get(own.lower(), "")
+    return features
 
 
 def _selected(path: Path, features: list[Feature], select: Sequence[str]) -> list[Feature]:
@@ -183,6 +200,20 @@ def _check_all_turbines(path: Path, features: list[Feature]) -> None:
         for name in (_label(one), one.attributes.get("kind", ""), one.attributes.get("type", "")):
             if _NOT_TURBINE.search(name):
                 raise file_error(path, f"{name} does not sound like a turbine; remove it, or {remedy}")
+
+
+def _check_other_attributes(path: Path, features: list[Feature]) -> None:
+    """An attribute of the file's own may set a few points apart. If it does so for most, it says what they feed."""
+    unmarked, odd = [one for one in features if not _marked(one)], defaultdict(list)
+    for one in unmarked:
+        for name, text in one.attributes.items():
+            if name not in _NAMING and text != _label(one) and (_SUBSTATION.search(text) or _NOT_TURBINE.search(text)):
+                odd[name].append((text, one.line))
+    for name, found in odd.items():
+        if 2 * len(found) <= len(unmarked):
+            message = f"a point whose {name} is {found[0][0][:30]} does not sound like a turbine"
+            block = block_text(path, f"columns: {{label: {name}}}")
+            raise file_error(path, f"{message}; say what names the points, as {block}", found[0][1])
 
 
 def _check_not_nested(path: Path, features: list[Feature]) -> None:

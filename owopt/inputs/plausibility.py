@@ -49,6 +49,8 @@ _USUAL_GWH_PER_MW = 4
 _LATEST_CUT_IN_MS = 6
 _EARLIEST_CUT_OUT_MS = 18
 _NARROWEST_ROSE_DEG = 90
+_SKIPPED_SECTOR = 1.9  # times the usual step between directions
+_SHAPE = "site.wind.weibull_k"
 _ROTOR_ROUNDING = 0.02
 
 WHOLE_UNITS = "amounts are whole units of currency for the whole farm, such as 40e6"
@@ -65,6 +67,10 @@ def unlikely(model: Inputs, layout_lines: Sequence[int] = ()) -> _Doubts:
         yield from _running_range(model.turbine)
     if model.site and model.site.wind and model.site.wind.rose:
         yield from _rose(model.site.wind.rose)
+        if model.site.wind.rose.speed_ms:
+            unused = "has no effect, as the rose gives its own speeds and no Weibull; remove it"
+            stated = {_SHAPE: model.site.wind.weibull_k, ("uncertainty", _SHAPE): model.uncertainty.get(_SHAPE)}
+            yield from ((keys, unused) for keys, value in stated.items() if value is not None)
     if plant := with_plant(model):
         yield from _positions(plant, layout_lines)
 
@@ -73,10 +79,15 @@ def _rose(rose: Rose) -> _Doubts:
     if abs(sum(rose.frequency) - 1) > _SUM_ROUNDING:
         yield "site.wind.rose", f"the frequencies sum to {sum(rose.frequency):.4g}, and are scaled to 1; check each"
     directions = np.sort(np.mod(rose.direction_deg, 360))
-    span_deg = 360 - np.diff(directions, append=directions[0] + 360).max()
+    gaps_deg = np.diff(directions, append=directions[0] + 360)
+    span_deg = 360 - gaps_deg.max()
     if len(directions) > 3 and span_deg < _NARROWEST_ROSE_DEG:
         remedy = "give each sector's centre in degrees, not its number or radians"
         yield "site.wind.rose", f"its {len(directions)} directions span only {span_deg:.3g} degrees; {remedy}"
+    elif rose.weibull_k and gaps_deg.max() > _SKIPPED_SECTOR * np.median(gaps_deg):
+        first, last = np.roll(directions, -gaps_deg.argmax())[:2]
+        fault = f"has no sector between {first:g} and {last:g} degrees, so wind from there is interpolated"
+        yield "site.wind.rose", f"{fault}; list every sector, with a frequency of 0 if it has no wind"
 
 
 def usual_amounts(model: Inputs, path: str | None = None) -> tuple[float, float] | None:

@@ -55,8 +55,11 @@ def read_points(path: Path, default_kind: str) -> Layer:
         if text not in KINDS and "kind" in table.columns:
             raise file_error(path, f"the kind {text!r} is unknown; use {', '.join(KINDS)}", line)
     labels = table.columns.get("label", [""] * count)
+    attributes = [
+        words | {"kind": kind, "label": label} for words, kind, label in zip(_words(table), kinds, labels, strict=True)
+    ]
     features = [
-        Feature("point", (points[row : row + 1],), {"kind": kind, "label": labels[row]}, line=table.lines[row])
+        Feature("point", (points[row : row + 1],), attributes[row], line=table.lines[row])
         for row, kind in enumerate(kinds)
         if (kind or default_kind) in KINDS[:2]
     ]
@@ -71,6 +74,16 @@ def read_points(path: Path, default_kind: str) -> Layer:
             Feature("polygon", (points[at],), {"kind": region, "label": name}) for name, at in polygons.items()
         ]
     return Layer(features, crs, table.description)
+
+
+def _words(table: Table) -> list[dict[str, str]]:
+    """Each row's text by its heading, like the attributes of a GIS file."""
+    assert table.shape
+    headings = [str(heading).lower() for heading in table.shape.header[1]]
+    if "type" in table.columns:
+        headings[table.shape.found["type"].index] = "type"
+    rows = (zip(headings, row, strict=False) for _, row in table.shape.rows)
+    return [{name: cell for name, cell in row if isinstance(cell, str) and not cells.is_number(cell)} for row in rows]
 
 
 def _lacks_columns(error: InputError) -> bool:
@@ -88,7 +101,12 @@ def _positions(path: Path) -> tuple[Table, Array, str | None]:
         try:
             return *_degrees(path), WGS84
         except InputError as other:
-            raise error if _lacks_columns(other) else other from None
+            if not _lacks_columns(other):
+                raise other from None
+            if all(re.search(rf"\b{name}", error.problems[0].message, re.IGNORECASE) for name in ("lat", "lon")):
+                remedy = "convert any other datum to WGS 84, and head the columns longitude and latitude"
+                raise file_error(path, f"its degrees are not plainly in WGS 84; {remedy}") from None
+            raise error from None
     points = np.column_stack([table.columns[key] for key in _METRES])
     if table.unitless >= set(_METRES) and (np.abs(points) <= 360).all() and 0 < np.ptp(points, axis=0).max() < 5:
         remedy = "name the columns longitude and latitude, or give their unit, as in x_km"

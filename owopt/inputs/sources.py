@@ -46,7 +46,7 @@ _READERS: dict[Keys, Callable[[Path], Reading]] = {
     ("site", "weather", "series"): read_weather,
 }
 _PLACES = (("site", "boundary"), ("farm", "layout"), ("site", "exclusions"))  # the first sets the UTM zone
-_IN_PARTS = (("market", "history"), ("site", "weather", "series"))  # may come as several files
+IN_PARTS = (("market", "history"), ("site", "weather", "series"))  # may come as several files
 _SURVEY_KEYS = ("reverse", "fill")
 TABLES = (*_READERS, _BATHYMETRY)  # the blocks for which a file's name may stand
 # A stated input (left) makes these inputs of another file moot.
@@ -62,6 +62,7 @@ _DISPLACES = {
     "site.exclusions.polygons": ("site.exclusions.circle",),
     "site.wind.rose": ("site.wind.rose",),
     "site.wind.roughness_m": ("site.wind.shear_exponent",),
+    "site.wind.shear_exponent": ("site.wind.roughness_m",),
     "turbine.reference": ("turbine",),
     "turbine.curve.power_mw": ("turbine.curve", "turbine.rated_speed_ms", "turbine.cut_in_ms", "turbine.cut_out_ms"),
     "turbine.efficiency": ("turbine.curve", "turbine.rated_speed_ms"),
@@ -104,7 +105,7 @@ class Sources:
             try:
                 if block:
                     beside = _SURVEY_KEYS if keys == _BATHYMETRY else ()
-                    path = table_path(self.document, keys, several=keys in _IN_PARTS, beside=beside)
+                    path = table_path(self.document, keys, several=keys in IN_PARTS, beside=beside)
                 self.files[key] = reader(path)
             except InputError as error:
                 for problem in error.problems:

@@ -67,6 +67,8 @@ def read_cells(
             remedy = f"{'fill it in' if cells.is_missing(cell) else 'correct it'} or remove the row"
             if value is None and cells.is_number(cell):
                 remedy = f"the decimal mark is a {'comma' if point == ',' else 'point'} here, so use that throughout"
+            elif column.words and value is None and cell != "":
+                remedy = f"write one number, or a word such as {' or '.join(map(str.upper, list(column.words)[:2]))}"
             elif column.gaps and value is None:
                 remedy = f"correct it, or if it marks a gap, write {block_text(path, f'missing: {str(cell)[:30]!r}')}"
             problems.append(Problem(Place(str(path), line), place.heading, f"{what}; {remedy}"))

@@ -30,7 +30,7 @@ __all__ = ["DEGREES", "METRES", "POWERS", "SHARES", "SPEEDS", "Column", "Table",
 
 HEADER_SEARCH_ROWS = 200
 MAX_PROBLEMS = 12
-_TOTAL = re.compile(r"((grand |sub-?)?totals?|summe?|gesamt|mean|average|all sectors)\b:?(.*)", re.DOTALL)
+_TOTAL = re.compile(r"((grand |sub-?)?totals?|summe?|gesamt|mean|average|all sectors|(?=all$))\b:?(.*)", re.DOTALL)
 # What another code page's letters look like in Windows-1252: a run of accents, or a symbol within a word.
 _GARBLED = re.compile(r"[^\0-\x7f]{3}|\ufffd|[¡-¿\xd7÷ƒ†‡‰][A-Za-z]{2}|[A-Za-z][¡-¨¬-¯±³¶-¹»-¿\xd7÷ƒ†‡‰]")
 _LABEL = re.compile(r"[a-z_-]{0,8}\d+|turbine|substation|boundary|\d+[-./]\d+[-./]\d+[\d :./tz+-]*")
@@ -45,6 +45,7 @@ class Table:
     description: str  # how the file was understood
     headings: dict[str, str]
     currencies: dict[str, str] = field(default_factory=dict)  # of the columns whose cells name one
+    shape: "Shape | None" = None  # with the columns that were not asked for
 
 
 @dataclass(frozen=True)
@@ -160,11 +161,18 @@ def _date_with_clock(row: list[Cell]) -> list[Cell]:
 
 
 def _has_content(row: list[Cell]) -> bool:
-    return any(str(cell).strip("-=: ") for cell in row) and not re.match(r"#(?!\d|N/?A|NV)|//", str(row[0]))
+    """A comment starts with # or //. So does a spreadsheet's error, or its #### for a figure too wide to show."""
+    if not any(str(cell).strip("-=: ") for cell in row):
+        return False
+    if not re.match(r"#(?!\d)|//", first := str(row[0])):
+        return True
+    return cells.is_sheet_error(first) or (
+        set(first) == {"#"} and first != "#" and all(map(cells.is_number, row[1:2] or [""]))
+    )
 
 
 def _is_total(row: list[Cell], numeric: Sequence[int]) -> bool:
-    """`Total` alone is one. `Total Energies` is a name, if its row is full."""
+    """`Total` alone is one. `Total Energies` or `All` is a name, if its row is full."""
     match = _TOTAL.match(next((str(cell).lower() for cell in row if cell != ""), ""))
     return bool(match) and not (match and match[3] and all(cells.is_number(row[index]) for index in numeric))
 
@@ -176,7 +184,7 @@ def _is_note(row: list[Cell], numeric: Sequence[int], required: Sequence[int]) -
     if any(cells.is_number(row[index]) for index in numeric):
         return False
     first = next((str(cell).lower() for cell in row if cell != ""), "")
-    marked = any(row[index] != "" and cells.is_missing(row[index]) for index in numeric)
+    marked = any(row[at] != "" and (cells.is_missing(row[at]) or cells.is_sheet_error(row[at])) for at in numeric)
     full = len(row) > 2 and ":" not in first and all(re.fullmatch(r"\S+", str(row[index])) for index in numeric)
     return not (marked or full or _LABEL.fullmatch(first))
 
@@ -218,7 +226,7 @@ def table_of(path: Path, wanted: Mapping[str, Column], shape: Shape) -> Table:
         raise InputError(*problems[:MAX_PROBLEMS])
     table = in_our_units(path, wanted, replace(shape, found=found), lines, written, factors, point)
     columns = {key: column if wanted[key].text else column.tolist() for key, column in table.columns.items()}
-    return replace(table, columns=columns, currencies=currencies)
+    return replace(table, columns=columns, currencies=currencies, shape=shape)
 
 
 def in_our_units(

@@ -1,5 +1,6 @@
 """A table of wind and waves, read into whole years of hours."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -45,7 +46,7 @@ _COLUMNS = {
     "wave_m": Column("wave_height_m", _WAVES, {**METRES, "cm": 0.01}, required=False, gaps=True, possible=(0, 25)),
     "direction_deg": Column(
         "wind_direction_deg",
-        _at_any_height("winddirection", "winddir", "wd", "wdir", "direction"),
+        (*_at_any_height("winddirection", "winddir", "wd", "wdir"), *_at_any_height("direction")),  # may be the waves'
         DEGREES,
         required=False,
         gaps=True,
@@ -113,8 +114,30 @@ def _check(table: Table, times: Any, columns: dict[str, Array]) -> None:
 
 
 def _height_m(heading: str) -> float | None:
-    height = re.search(r"\d+", re.sub(r"s\W*1", "", heading.rpartition(" as ")[2]))
-    return float(height[0]) if height else None
+    """Of `ws150 (m s-1)`, 150. In a heading that `columns` names, a number is a height only if it has its unit."""
+    own, _, usual = heading.rpartition(" as ")
+    height = re.search(r"\d+(?:[.,]\d+)?", re.sub(r"m[\W_]*s[\W_]*1[\W_]*$", "", usual, flags=re.IGNORECASE))
+    height = height or re.search(r"\d+(?:[.,]\d+)?(?= ?m(?![a-z]| ?/|[ _]s\b))", own, re.IGNORECASE)
+    return float(height[0].replace(",", ".")) if height else None
+
+
+def _with_components(table: Table) -> Table:
+    """Components give the direction if no column does, and the speed too if they are higher than its column."""
+    if not {"east_ms", "north_ms"} <= set(table.columns):
+        return table
+    names = table.headings["east_ms"], table.headings["north_ms"]
+    height_m, own = _height_m(names[0]), table.headings.get("wind_ms")
+    for_speed = own is None or (height_m or 0) > (_height_m(own) or math.inf)
+    if height_m != _height_m(names[1]):
+        if not for_speed:
+            return table
+        raise file_error(table.path, f"{' and '.join(names)} are at different heights; give both at one")
+    east, north = (np.asarray(table.columns[key]) for key in ("east_ms", "north_ms"))
+    given = {"wind_ms": np.hypot(east, north)} if for_speed else {}
+    if for_speed or "direction_deg" not in table.columns:
+        # Components say where the air goes, and a direction where it comes from.
+        given["direction_deg"] = np.degrees(np.arctan2(-east, -north)) % 360
+    return replace(table, columns=table.columns | given, headings=table.headings | dict.fromkeys(given, names[0]))
 
 
 def _read_part(path: Path) -> _Part:
@@ -128,15 +151,8 @@ def _read_part(path: Path) -> _Part:
         if np.isnat(times).any():
             message = f"clocks in {zone} skipped this time; correct it, or time_zone (Etc/GMT-1 is UTC+1 all year)"
             raise file_error(path, message, int(table.lines[int(np.isnat(times).argmax())]))
+    table = _with_components(table)
     columns = {key: np.asarray(table.columns[key]) for key in _HIGHEST if key in table.columns}
-    if "wind_ms" not in columns and {"east_ms", "north_ms"} <= set(table.columns):
-        names = table.headings["east_ms"], table.headings["north_ms"]
-        if _height_m(names[0]) != _height_m(names[1]):
-            raise file_error(path, f"{' and '.join(names)} are at different heights; give both at one")
-        east, north = (np.asarray(table.columns[key]) for key in ("east_ms", "north_ms"))
-        # Components say where the air goes, and a direction where it comes from.
-        columns |= {"wind_ms": np.hypot(east, north), "direction_deg": np.degrees(np.arctan2(-east, -north)) % 360}
-        table = replace(table, headings=table.headings | dict.fromkeys(("wind_ms", "direction_deg"), names[0]))
     _check(table, times, columns)
     return _Part(times, columns, _height_m(table.headings.get("wind_ms", "")), table.description)
 
@@ -212,7 +228,8 @@ def read_weather(path: Path) -> Reading:
     weather = {"series": series, **({"height_m": height_m} if height_m else {})}
     read = "; ".join(part.description for part in parts[:2]) + (f"; {len(parts) - 2} more files" if parts[2:] else "")
     span = f", from {str(times.min())[:10]} to {str(times.max())[:10]}"
-    return Reading({"site": {"weather": weather}}, read + span + _resampling(steps))
+    height = f"; its wind is at {height_m:g} m" if height_m else "; it gives no height for its wind"
+    return Reading({"site": {"weather": weather}}, read + span + _resampling(steps) + height)
 
 
 def _resampling(steps: dict[str, int]) -> str:

@@ -19,6 +19,7 @@ from owopt.numeric import Array
 
 _WAKE_MODELS = {"jensen": "jensen", "bastankhah2014": "gaussian", "turbopark": "turbopark"}
 _SUPERPOSITIONS = {"linear": "linear", "squared": "squares"}
+_CEPS = 0.2  # the Gaussian wake's width at the rotor
 
 
 @dataclass(frozen=True)
@@ -166,13 +167,19 @@ def _links(edges: _Node) -> list[list[int]] | None:
     return [edge[:2] for edge in edges.value]
 
 
-def _only_turbine(farm: _Node) -> _Node:
+def _turbines(farm: _Node) -> list[_Node]:
     types = farm["turbine_types"]
     if farm["turbines"] or not isinstance(types.value, dict) or not types.value:
-        return farm["turbines"]
-    if len(types.value) > 1:
-        raise types.error("a farm of several turbine types cannot be valued; name one under `turbine` in the model")
-    return types[next(iter(types.value))]
+        return [farm["turbines"]]
+    return [types[name] for name in types.value]
+
+
+def _only_turbine(farm: _Node) -> _Node:
+    first, *others = _turbines(farm)
+    if others:
+        remedy = "name one under `turbine` in the model"
+        raise farm["turbine_types"].error(f"a farm of several turbine types cannot be valued; {remedy}")
+    return first
 
 
 def _turbine(node: _Node) -> Tree | None:
@@ -193,7 +200,9 @@ def _turbine(node: _Node) -> Tree | None:
         speeds = np.union1d(given, np.linspace(given.min(), given.max(), 400))  # power is cubic between the points
         generator = performance["generator_efficiency"].number() if performance["generator_efficiency"] else 1.0
         wind_mw = 0.5 * 1.225 * math.pi * turbine["rotor_m"] ** 2 / 4 * speeds**3 / 1e6
-        curves["power_mw"] = (speeds, np.minimum(np.interp(speeds, given, cp) * generator * wind_mw, rated_mw))
+        power_mw = np.interp(speeds, given, cp) * generator * wind_mw
+        # Above rated, Cp falls on a curve, so a straight line between its points would give more than any of them.
+        curves["power_mw"] = (speeds, np.minimum(power_mw, min(rated_mw, power_mw[np.isin(speeds, given)].max())))
     else:
         turbine["rated_speed_ms"] = performance["rated_wind_speed"].number()
         rated_mw = performance["rated_power"].number() / 1e6
@@ -217,10 +226,17 @@ def _wind(node: _Node, farm: _Node) -> Tree | None:
     wind: Tree = {"rose": _rose(node)}
     if node["shear"]:
         wind |= {"shear_exponent": node["shear"]["alpha"].number(), "height_m": node["shear"]["h_ref"].number()}
+    elif node["z0"]:
+        wind["roughness_m"] = float(node["z0"].numbers(None).mean())
     if node["reference_height"]:
         wind["height_m"] = node["reference_height"].number()
-    elif "height_m" not in wind and (hub := farm["turbines"]["hub_height"]):
-        wind["height_m"] = hub.number()
+    elif node["height"]:
+        if np.ptp(heights_m := node["height"].numbers(None)):
+            raise node["height"].error("lists several heights; give the wind's own as reference_height")
+        wind["height_m"] = float(heights_m.flat[0])
+    elif "height_m" not in wind:
+        hubs_m = {hub.number() for turbine in _turbines(farm) if (hub := turbine["hub_height"])}
+        wind |= {"height_m": hubs_m.pop()} if len(hubs_m) == 1 else {}
     if node["density"]:
         wind["air_density_kg_m3"] = float(node["density"].numbers(None).mean())
     if turbulence := node["turbulence_intensity"]:
@@ -238,7 +254,8 @@ def _rose(node: _Node) -> Tree:
         if set(node[name].dims()) - {"wind_direction", "wind_speed"}:
             raise node[name].error("varies over the site, which is not supported; give site.wind in the model")
     if not (node["weibull_a"] or node["probability"]):
-        raise node.error("has neither Weibull sectors nor probabilities; give site.wind in the model")
+        fault = "is a time series, which is not read" if node["time"] else "has no Weibull sectors or probabilities"
+        raise node.error(f"{fault}; give site.wind in the model")
     directions = node["wind_direction"].numbers()
 
     def by_sector(name: str) -> Array:
@@ -277,13 +294,16 @@ def _wake(attributes: _Node) -> Tree | None:
         raise deficit["name"].error(f"owopt has no {deficit['name'].value} model; choose wake.model in the model file")
     wake: Tree = {"model": _WAKE_MODELS[name]}
     expansion = deficit["wake_expansion_coefficient"]
-    # Files disagree on which of k_a and k_b is the constant, so either serves when the other is zero.
-    # A factor on turbulence is about 0.4, which the limit on wake.k refuses.
-    terms = [expansion[key].number() for key in ("k_a", "k_b") if expansion[key] and expansion[key].number()]
-    if len(terms) > 1:
+    if expansion["k_b"] and expansion["k_b"].number():
         raise expansion.error("an expansion that follows turbulence is not supported; give wake.model and wake.k")
-    if terms and name != "turbopark":
-        wake["k"] = terms[0]
+    if expansion["k_a"] and expansion["k_a"].number() and name != "turbopark":
+        wake["k"] = expansion["k_a"].number()
+    if name == "bastankhah2014" and deficit["ceps"] and deficit["ceps"].number() != _CEPS:
+        raise deficit["ceps"].error(f"only {_CEPS} is supported; give wake.model in the model file")
+    if str((blockage := analysis["blockage_model"]["name"]).value).lower() != "none":
+        raise blockage.error("blockage is not modelled; give wake.model in the model file, and count it as a loss")
+    if averaging := analysis["rotor_averaging"]["wake_averaging"]:
+        wake["rotor"] = "centre" if str(averaging.value).lower() == "center" else "overlap"
     if superposition := analysis["superposition_model"]["ws_superposition"]:
         if str(superposition.value).lower() not in _SUPERPOSITIONS:
             raise superposition.error("only Linear and Squared are supported; give wake.model in the model file")

@@ -242,3 +242,49 @@ def test_cables_go_round_an_exclusion_from_a_gis_file(tmp_path):
     (tmp_path / "a.zip").unlink(), (tmp_path / "b.geojson").unlink()
     assert cli_json("run", tmp_path / "run/inputs/study.yaml")["links"] == found["links"]
     assert json.loads((tmp_path / "run/exports/plant.geojson").read_text())["features"]
+
+
+def with_attributes(tmp_path, form, rows):
+    """A row of points, a kilometre apart."""
+    path = tmp_path / f"farm.{form}"
+    if form == "csv":
+        lines = (f"{3 + at / 69},51.7,{','.join(row.values())}" for at, row in enumerate(rows))
+        path.write_text("\n".join([f"lon,lat,{','.join(rows[0])}", *lines]))
+        return str(path)
+    features = [
+        {"type": "Feature", "properties": row, "geometry": {"type": "Point", "coordinates": [3 + at / 69, 51.7]}}
+        for at, row in enumerate(rows)
+    ]
+    return str(write(path, {"type": "FeatureCollection", "features": features}))
+
+
+@pytest.mark.parametrize("form", ["csv", "geojson"])
+@pytest.mark.parametrize("station", ["OSS", "Sub station", "Offshore Converter Station"])
+def test_a_substation_under_an_unusual_attribute_is_no_turbine(tmp_path, form, station):
+    names = ["A1", "A2", "A3", station]
+    path = with_attributes(tmp_path, form, [{"Asset_Name": name} for name in names])
+    with pytest.raises(owopt.InputError, match=f"asset_name is {station} .* columns: {{label: asset_name}}"):
+        farm({"farm.layout": path})
+    found = farm({"farm.layout": {"file": path, "columns": {"label": "asset_name"}}}).farm
+    assert (found.layout.labels, len(found.substations)) == (("A1", "A2", "A3"), 1)
+    typed = farm({"farm.layout": with_attributes(tmp_path, form, [{"Type": name} for name in names])}).farm
+    assert (typed.turbines, typed.substations) == (3, found.substations)
+
+
+@pytest.mark.parametrize("form", ["csv", "geojson"])
+def test_the_substation_that_turbines_feed_does_not_make_them_one(tmp_path, form):
+    path = with_attributes(tmp_path, form, [{"name": f"A{number}", "feeds": "OSS 1"} for number in range(4)])
+    assert farm({"farm.layout": path}).farm.turbines == 4
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"ID,Latitude (ED50),Longitude (ED50)\nA,53.8,1.8\nB,53.9,1.8", "convert any other datum to WGS 84"),
+        (b"SQLite format 3\0" + bytes(84), "GeoPackage.*export it as GeoJSON"),
+    ],
+)
+def test_positions_in_a_form_that_is_not_read_get_its_remedy(tmp_path, content, message):
+    (tmp_path / "farm").write_bytes(content)
+    with pytest.raises(owopt.InputError, match=message):
+        farm({"farm.layout": str(tmp_path / "farm")})

@@ -12,6 +12,7 @@ from owopt.inputs.scale_checks import scale_doubts
 from owopt.inputs.yaml_file import read_yaml
 
 ROSE = {"direction_deg": [0, 180], "frequency": [0.5, 0.485], "weibull_a_ms": [10, 10], "weibull_k": [2, 2]}
+BINNED = {"direction_deg": [0], "frequency": [1], "speed_ms": [8, 12], "speed_share": [[0.5, 0.5]]}
 SQUARE = {"polygons": [[[0, 0], [2000, 0], [2000, 2000], [0, 2000]]]}
 PAIR = {"grid.limit_mw": None, "farm.layout": {"x_m": [1000, 2100], "y_m": [1000, 0], "labels": ["A1", "A2"]}}
 SAMPLES = [*sorted(ROOT.glob("models/*.yaml")), *sorted(SHARED.glob("examples/*.yaml"))]
@@ -36,6 +37,9 @@ def even_rose(directions):
     ("values", "words"),
     [
         ({"site.wind.mean_speed_ms": 18}, "knots"),
+        ({"site.wind": {"rose": even_rose([225, 270, 315])}}, "no sector between 315 and 225"),
+        ({"site.wind": {"rose": even_rose([0, 60, 120, 240, 300])}}, "no sector between 120 and 240"),
+        ({"site.wind": {"rose": BINNED, "weibull_k": 3}}, "has no effect"),
         ({"farm.availability": 0.05}, "not the share lost"),
         ({"finance.hurdle_rate": "0.07%"}, "very low for a hurdle rate"),
         ({"offtake": {"kind": "cfd", "price_per_mwh": 0.09}}, "per MWh"),

@@ -34,7 +34,7 @@ def test_a_rose_may_name_points_of_the_compass(tmp_path):
 def test_points_that_could_be_misread_are_refused(tmp_path):
     with pytest.raises(owopt.InputError, match="not the 30 of 12 sectors"):
         rose_of(tmp_path, ["N", "NNE", "ENE", "E", "ESE", "SSE", "S", "SSW", "WSW", "W", "WNW", "NNW"])
-    with pytest.raises(owopt.InputError, match="'O', which is not a number; correct it"):
+    with pytest.raises(owopt.InputError, match=r"'O', which is not a number; .* such as N or NNE"):
         rose_of(tmp_path, ["N", "O", "S", "W"])
 
 

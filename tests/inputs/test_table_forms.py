@@ -352,3 +352,73 @@ def test_western_european_names_need_no_key_and_other_alphabets_do(tmp_path):
     (tmp_path / "u").write_bytes("name,x,y\n\u041f\u043e\u0440\u0442,0,0\nB,900,0\n".encode("cp1251"))
     with pytest.raises(owopt.InputError, match="encoding"):
         small_farm({"farm": {}, "farm.layout": tmp_path / "u"})
+
+
+@pytest.mark.parametrize(
+    ("heading", "height_m"),
+    [
+        (f"{name}{height}{unit}", height)
+        for name in ("ws", "WS_", "wind speed ")
+        for height in (10, 100, 119)
+        for unit in ("", "m", " (m s-1)")
+    ]
+    + [("ws (m s-1)", None), ("wind_speed_ms", None), ("ws 10.5 m", 10.5)],
+)
+def test_a_heading_gives_the_winds_height(tmp_path, heading, height_m):
+    pd.DataFrame({"time": HOURS[:48], heading: WIND[:48], "hs": 1.5}).to_csv(tmp_path / "t", index=False)
+    assert series_of(tmp_path / "t").get("height_m") == height_m
+
+
+@pytest.mark.parametrize(("heading", "height_m"), [("Spd 120m avg", 120), ("Anemometer 2", None), ("Cup 2 m/s", None)])
+def test_a_named_column_gives_a_height_only_with_its_unit(tmp_path, heading, height_m):
+    pd.DataFrame({"time": HOURS[:48], heading: WIND[:48], "hs": 1.5}).to_csv(tmp_path / "t", index=False)
+    assert series_of(tmp_path / "t", columns={"wind_speed_ms": heading}).get("height_m") == height_m
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"ws10": 7, "u100": 9, "v100": 0}, (100, 9, 270)),
+        ({"ws100": 9, "u10": 0, "v10": -7}, (100, 9, 0)),
+        ({"ws100": 9, "wd100": 200, "u10": 0, "v10": -7}, (100, 9, 200)),
+        ({"WS100": 9, "WD100": 200, "Direction": 45}, (100, 9, 200)),
+    ],
+)
+def test_of_several_winds_the_highest_is_taken_with_its_direction(tmp_path, columns, expected):
+    pd.DataFrame({"time": HOURS[:48], "hs": 1.5, **columns}).to_csv(tmp_path / "t", index=False)
+    series = series_of(tmp_path / "t")
+    assert (series["height_m"], series["wind_ms"][0], series["direction_deg"][0]) == approx(expected)
+
+
+def test_a_series_may_be_a_bare_list_of_files(tmp_path):
+    names = [str(tmp_path / name) for name in ("wind.csv", "waves.csv")]
+    for name, column in zip(names, ({"ws": WIND}, {"hs": 1.5}), strict=True):
+        pd.DataFrame({"time": HOURS, **column}).to_csv(name, index=False)
+    listed, block = (small_farm({"site.weather.series": given}) for given in (names, {"file": names}))
+    assert listed == block
+
+
+@pytest.mark.parametrize(
+    "row", ["#REF!,900", "#DIV/0!,900", "#WERT!,#WERT!", "#¡VALOR!,900", "#N/A N/A,900", "#####,900"]
+)
+@pytest.mark.parametrize("line", [3, 5])
+def test_a_spreadsheets_error_is_no_comment(tmp_path, row, line):
+    rows = ["x_m,y_m", "0,0", "2000,0", "4000,0"]
+    rows.insert(line - 1, row)
+    (tmp_path / "t.csv").write_text("\n".join([*rows, "#TODO check", "######", "# 5,6"]), encoding="utf-8")
+    with pytest.raises(owopt.InputError) as caught:
+        small_farm({"farm": {"layout": str(tmp_path / "t.csv")}})
+    assert {problem.place.line for problem in caught.value.problems} == {line}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sector,Angle [°],Frequency [%],A,k\n1,0,10,9,2\n2,90,20,9,2\n3,180,30,9,2\n4,270,40,9,2\nAll,,100,9,2",
+        "Sector,Frequency [%],A,k\nN,10,9,2\nE,20,9,2\nS,30,9,2\nW,40,9,2\nAll,100,9,2",
+    ],
+)
+def test_a_rose_as_wasp_shows_it(tmp_path, text):
+    (tmp_path / "t.csv").write_text(text, encoding="utf-8")
+    rose = small_farm({"site.wind": {"rose": str(tmp_path / "t.csv")}}).site.wind.rose
+    assert (rose.direction_deg, rose.frequency) == ((0, 90, 180, 270), approx((0.1, 0.2, 0.3, 0.4)))

@@ -1,6 +1,7 @@
 """windIO systems, and how a model's keys override theirs."""
 
 import importlib.util
+import math
 from pathlib import Path
 
 import netCDF4
@@ -8,6 +9,7 @@ import pytest
 from helpers import model_of, shared
 
 import owopt
+from owopt.energy.climate import hub_mean_speed_ms
 
 MODEL = "format: 1\nwindio: system.yaml\nsite: {depth_m: 30, shore_km: 30}\n"
 WIND = """\
@@ -114,3 +116,44 @@ def test_windios_own_netcdf_and_time_series_examples(examples):
     assert len(from_system(examples / "flow_example_weibull_pdf.yaml").site.wind.rose.weibull_k) == 12
     with pytest.raises(owopt.InputError, match=r"give site\.wind in the model"):
         from_system(examples / "flow_example_timeseries.yaml")
+
+
+@pytest.mark.parametrize("height", ["height: 10", "height: [10]", "reference_height: 10"])
+def test_the_winds_height_and_roughness_are_read(load, height):
+    model = load(MODEL, system_yaml=SYSTEM, wind_yaml=f"{WIND}{height}\nz0: {{data: 0.0002, dims: []}}")
+    wind = model.site.wind
+    assert hub_mean_speed_ms(wind, 110) / wind.mean_speed_ms == pytest.approx(math.log(550_000) / math.log(50_000))
+    assert model.with_values({"site.wind.shear_exponent": 0.08}).site.wind.roughness_m is None
+
+
+def test_a_lone_turbine_type_gives_the_same_model(load, model):
+    assert load(MODEL, system_yaml=SYSTEM.replace("  turbines:\n", "  turbine_types:\n   0:\n")) == model
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [
+        ("wake_expansion_coefficient: {k_a: 0, k_b: 0.2}}", "follows turbulence"),
+        ("ceps: 0.25}", "only 0.2"),
+        ("ceps: 0.2}, blockage_model: {name: Rathmann}", "blockage is not modelled"),
+    ],
+)
+def test_wake_settings_that_cannot_be_met_are_refused(refused, setting, message):
+    system = SYSTEM.replace("Jensen, wake_expansion_coefficient: {k_a: 0.04}}", f"Bastankhah2014, {setting}")
+    (problem,) = refused(MODEL, system_yaml=system, wind_yaml=WIND)
+    assert message in problem.message
+
+
+@pytest.mark.parametrize(("theirs", "ours"), [("center", "centre"), ("grid", "overlap")])
+def test_rotor_averaging_is_read(load, theirs, ours):
+    system = SYSTEM.replace("{analysis: {", f"{{analysis: {{rotor_averaging: {{wake_averaging: {theirs}}}, ")
+    assert load(MODEL, system_yaml=system, wind_yaml=WIND).wake.rotor == ours
+
+
+def test_a_cp_curve_gives_no_more_power_than_its_own_points(load):
+    speeds = [4, 10, 15, 20, 25]
+    cp = [0.45 * min(1, 10 / speed) ** 3 for speed in speeds]
+    system = SYSTEM.replace("rated_power: 3350000", f"Cp_curve: {{Cp_wind_speeds: {speeds}, Cp_values: {cp}}}")
+    turbine = load(MODEL, system_yaml=system, wind_yaml=WIND).turbine
+    rated_mw = 0.45 * 1.225 / 2 * math.pi * 65**2 * 10**3 / 1e6
+    assert (turbine.rated_mw, turbine.peak_mw) == pytest.approx((rated_mw, rated_mw), abs=1e-3)

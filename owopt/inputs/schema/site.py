@@ -134,7 +134,7 @@ class Wind(Block):
         ge=MEAN_SPEED_MS[0],
         le=MEAN_SPEED_MS[1],
     )
-    weibull_k: WeibullShape | None = computed("Weibull shape. With a rose, it replaces each sector's.")
+    weibull_k: WeibullShape | None = computed("Weibull shape. With a Weibull rose, it replaces each sector's.")
     rose: Rose | None = described("Wind by sector: a table or WAsP .tab file, or its columns written here.", None)
     height_m: Number | None = computed("Height of the wind data. By default, the hub's.", ge=1, le=500)
     shear_exponent: Number | None = described("Power-law shear to hub height.", None, ge=-0.2, le=0.6)

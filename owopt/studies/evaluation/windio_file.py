@@ -68,6 +68,7 @@ def system(model: PlantInputs, farm: Tree, boundary: Region | None, points_m: Ar
             "analysis": {
                 "wind_deficit_model": {"name": _WAKE_MODELS[wake.model], **expansion},
                 "axial_induction_model": "1D",
+                "rotor_averaging": {"wake_averaging": "center" if wake.rotor == "centre" else "grid"},
                 "superposition_model": {"ws_superposition": "Linear" if wake.superposition == "linear" else "Squared"},
             }
         }
