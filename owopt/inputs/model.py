@@ -135,9 +135,9 @@ def _expanded(document: Document) -> Document:
         tree = paths.assigned(tree, ("site", "weather"), {"series": series})
     if isinstance(name := paths.lookup(tree, _FORMULAS), str):
         tree = paths.assigned(tree, _FORMULAS, {spelling(name): {}})
-    for keys in IN_PARTS:
-        if isinstance(names := paths.lookup(tree, keys), list) and all(isinstance(name, str) for name in names):
-            tree = paths.assigned(tree, keys, {"file": names})
+    for table in IN_PARTS:
+        if isinstance(names := paths.lookup(tree, table), list) and all(isinstance(name, str) for name in names):
+            tree = paths.assigned(tree, table, {"file": names})
     for keys in _SWITCHES:
         if isinstance(wanted := paths.lookup(tree, keys), bool):
             tree = paths.assigned(tree, keys, {} if wanted else MISSING)

@@ -69,8 +69,10 @@ def unlikely(model: Inputs, layout_lines: Sequence[int] = ()) -> _Doubts:
         yield from _rose(model.site.wind.rose)
         if model.site.wind.rose.speed_ms:
             unused = "has no effect, as the rose gives its own speeds and no Weibull; remove it"
-            stated = {_SHAPE: model.site.wind.weibull_k, ("uncertainty", _SHAPE): model.uncertainty.get(_SHAPE)}
-            yield from ((keys, unused) for keys, value in stated.items() if value is not None)
+            if model.site.wind.weibull_k is not None:
+                yield _SHAPE, unused
+            if _SHAPE in model.uncertainty:
+                yield ("uncertainty", _SHAPE), unused
     if plant := with_plant(model):
         yield from _positions(plant, layout_lines)
 
