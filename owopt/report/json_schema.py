@@ -9,7 +9,7 @@ from owopt.inputs.fields import blocks_in, facts_at, keys_of, switch
 from owopt.inputs.library import bundled_library
 from owopt.inputs.paths import Keys
 from owopt.inputs.schema.model import Inputs
-from owopt.inputs.sources import TABLES
+from owopt.inputs.sources import IN_PARTS, TABLES
 from owopt.inputs.turbines import reference_turbines
 from owopt.studies import kinds
 from owopt.studies.transaction.schema import PRESET_RATES
@@ -76,6 +76,8 @@ def json_schema() -> dict[str, Any]:
             block["required"] = [key for key in block.get("required", []) if key != keys[end - 1]]
     for keys in TABLES:
         _allow(holder(keys), keys[-1], {"type": "string"}, {"type": "object", "required": ["file"]})
+    for keys in IN_PARTS:
+        _allow(holder(keys), keys[-1], {"type": "array", "items": {"type": "string"}})
     for study, names in studies.items():
         by_block[study]["properties"]["kind"] = {"enum": names}
     for kind, definition in by_block.items():

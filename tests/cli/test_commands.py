@@ -111,6 +111,10 @@ def test_shorthands_pass_check_and_the_editors_schema(name, editors_validator, t
     editors_validator.validate(tree)
 
 
+def test_the_editors_schema_takes_a_list_of_price_files(editors_validator):
+    editors_validator.validate({**SMALL_FARM, "market": {"history": ["2021.csv", "2022.csv"]}})
+
+
 def test_the_editors_schema_refuses_a_misspelt_key():
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({**SMALL_FARM, "farm": {"turbnes": 5}}, json.loads(cli("schema").stdout))
