@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from owopt.inputs.headings import factors_in, spelt
 from owopt.inputs.long_tables import read_long_table
 from owopt.inputs.packed import open_netcdf
 from owopt.inputs.reading import Reading
@@ -16,13 +17,23 @@ from owopt.inputs.tables import METRES, Column
 from owopt.inputs.text import file_error
 from owopt.numeric import Array
 
-_FARTHEST_M, _OVERFLOWS = 1e9, 1e100
+_FARTHEST_M, _DEEPEST_M = 1e9, 12e3
+_NO_DATA = (1e30, 1e39)  # a GIS marks an empty cell with about the largest single-precision number
 MAX_NODES = 150  # along each side of the grid that is kept
-_DEPTH_NAMES = ("depth", "waterdepth", "bathymetry", "elevation", "z")
+_DATUMS = ("", "lat", "msl", "mllw", "cd")
+_DEPTH_NAMES = tuple(
+    name + datum for name in ("depth", "waterdepth", "bathymetry", "elevation", "z") for datum in _DATUMS
+)
+_DEPTH_UNITS = {
+    f"{unit}{word}{datum}": factor
+    for unit, factor in (METRES | {"cm": 0.01, "foot": 0.3048, "fathom": 1.8288, "fathoms": 1.8288}).items()
+    for word in ("", "below")
+    for datum in _DATUMS
+}
 _COLUMNS = {
     "x_m": Column("x_m", ("x", "easting", "eastings", "east", "utmx"), METRES),
     "y_m": Column("y_m", ("y", "northing", "northings", "north", "utmy"), METRES),
-    "depth_m": Column("depth_m", _DEPTH_NAMES, METRES, gaps=True, possible=(-9000, 9000)),
+    "depth_m": Column("depth_m", _DEPTH_NAMES, _DEPTH_UNITS, gaps=True, possible=(-9000, 9000)),
 }
 Bounds = tuple[float, float, float, float]  # west, south, east, north
 
@@ -35,6 +46,7 @@ class Survey:
     y_m: Array
     depth_m: Array
     description: str
+    unit_m: float = 1.0  # of the file's depths, in which `fill` is given
 
 
 def read_survey(path: Path) -> Survey:
@@ -48,14 +60,14 @@ def read_survey(path: Path) -> Survey:
         if abs(depth_m[first] - depth_m[row]) > 0:
             message = f"this point has another depth on line {table.lines[first]}; keep one of the rows"
             raise file_error(path, message, int(table.lines[row]))
-    return Survey(x_m, y_m, depth_m, table.description)
+    return Survey(x_m, y_m, depth_m, table.description, table.factors.get("depth_m", 1.0))
 
 
 def _read_netcdf(path: Path) -> Survey:
     with open_netcdf(path) as dataset:
-        spelt = {name.lower().replace("_", ""): variable for name, variable in dataset.variables.items()}
+        named = {name.lower().replace("_", ""): variable for name, variable in dataset.variables.items()}
         found: list[Any] = [
-            next((spelt[name + unit] for name in column.names for unit in ("", "m") if name + unit in spelt), None)
+            next((named[name + unit] for name in column.names for unit in ("", "m") if name + unit in named), None)
             for column in _COLUMNS.values()
         ]
         if any(variable is None for variable in found):
@@ -74,7 +86,17 @@ def _read_netcdf(path: Path) -> Survey:
         if not (np.isfinite(x_m).all() and np.isfinite(y_m).all()):
             raise file_error(path, "some of its coordinates are missing; fill them in")
         depth_m[np.isin(depth_m, stated_markers(path))] = np.nan
-        return Survey(x_m, y_m, depth_m, f"NetCDF, with {depth_m.size:,} values of {depth.name}")
+        x_unit_m, y_unit_m, unit_m = (_unit_m(path, *each) for each in zip(found, _COLUMNS.values(), strict=True))
+        description = f"NetCDF, with {depth_m.size:,} values of {depth.name}"
+        description += f" in {depth.units}" if unit_m != 1 else ""
+        return Survey(x_m * x_unit_m, y_m * y_unit_m, depth_m * unit_m, description, unit_m)
+
+
+def _unit_m(path: Path, variable: Any, column: Column) -> float:
+    unit = str(getattr(variable, "units", ""))
+    if len(factors := factors_in(unit, column)) != 1 and spelt(unit) not in ("", "1"):
+        raise file_error(path, f"{variable.name} is in {unit}; give it in metres")
+    return min(factors, default=1.0)
 
 
 @lru_cache(maxsize=8)
@@ -88,9 +110,10 @@ def depth_grid(survey: Survey, reverse: str | None, fill: float | None, bounds: 
     if reverse in ("y", "both"):
         y_m = y_m[::-1] if depth_m.ndim == 2 else y_m.min() + y_m.max() - y_m
     if fill is not None:
-        depth_m = np.where(np.isclose(depth_m, fill, rtol=1e-6, atol=0), np.nan, depth_m)
-    if (vast := depth_m[np.isfinite(depth_m) & (np.abs(depth_m) > _OVERFLOWS)]).size:
-        raise ValueError(f"has a depth of {vast[0]:g}; correct it, or give it as fill")
+        depth_m = np.where(np.isclose(depth_m, fill * survey.unit_m, rtol=1e-6, atol=0), np.nan, depth_m)
+    depth_m = np.where((np.abs(depth_m) > _NO_DATA[0]) & (np.abs(depth_m) < _NO_DATA[1]), np.nan, depth_m)
+    if (vast := depth_m[np.isfinite(depth_m) & (np.abs(depth_m) > _DEEPEST_M)]).size:
+        raise ValueError(f"has a depth of {vast[0] / survey.unit_m:g}; correct it, or give it as fill")
     covered = f"it covers x {x_m.min():,.0f} to {x_m.max():,.0f} and y {y_m.min():,.0f} to {y_m.max():,.0f}"
     nothing = ValueError(f"has no depths at the site: {covered}; use the same coordinates as the site, in metres")
     west, south, east, north = bounds or (-math.inf, -math.inf, math.inf, math.inf)

@@ -18,7 +18,8 @@ MISSING_MARKS = frozenset(
     | {"nan", "-nan", "null", "none", "n/e", "missing", "\\n"}
 )
 CURRENCIES = ("EUR", "GBP", "USD", "DKK", "NOK", "SEK", "PLN", "CHF", "JPY", "KRW", "CNY", "INR", "AUD", "CAD", "BRL")
-CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "A$": "AUD", "C$": "CAD", "R$": "BRL", "$": "USD", "₹": "INR"}
+CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "A$": "AUD", "C$": "CAD", "R$": "BRL", "$": "USD"}
+CURRENCY_SIGNS |= {"₹": "INR", "₩": "KRW", "ZŁ": "PLN"}
 _CURRENCY = re.compile("|".join(map(re.escape, (*CURRENCY_SIGNS, *CURRENCIES))), re.IGNORECASE)
 _SHEET_ERROR = re.compile(r"#([¡¿]?[A-ZÀ-Þ][A-ZÀ-Þ/.0]*[!?]|N/?A\b.*|N/?[BDV])")  # #REF!, #WERT!, #N/D
 _DELIMITERS = (",", ";", "\t", "|", " ")

@@ -13,7 +13,13 @@ from owopt.inputs.wasp_tab import read_tab
 _CURVE = {
     "speed_ms": Column("wind_speed_ms", ("windspeed", "speed", "ws", "wind", "velocity", "v", "u"), SPEEDS),
     "power_mw": Column("power_kw", ("power", "p", "electricalpower", "activepower", "output"), POWERS),
-    "ct": Column("ct", ("ct", "thrustcoefficient", "thrustcoeff"), required=False),
+    "ct": Column(
+        "ct",
+        ("ct", *(f"thrust{word}{ct}" for word in ("coefficient", "coeff", "coef") for ct in ("", "ct"))),
+        SHARES,
+        required=False,
+        hint=r"thrust.?coe|(?<![a-z])c_?t(?![a-z])|thrust\W*-\W*$",
+    ),
 }
 _POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
 _COMPASS_DEG = {point: 22.5 * index for index, point in enumerate(_POINTS)}
@@ -22,7 +28,7 @@ _ROSE = {
         "direction_deg",
         ("direction", "winddirection", "dir", "wd", "sectorcentre", "angle", "sector"),
         DEGREES,
-        ranked=True,
+        vague=("angle", "sector"),
         words=_COMPASS_DEG,
     ),
     "frequency": Column("frequency", ("frequency", "freq", "f", "probability", "sectorprobability"), SHARES),
@@ -51,7 +57,7 @@ def read_curve(path: Path) -> Reading:
     table = read_table(path, _CURVE)
     curve = _sorted_by(table, "speed_ms", "m/s")
     description = table.description
-    if "power_mw" in table.unitless:
+    if "power_mw" not in table.factors:
         # Turbines run from 0.05 to 40 MW, less than a factor of 1,000, so the peak fixes the unit.
         peak = max(curve["power_mw"])
         unit = "MW" if peak < 50 else "kW" if peak < 50e3 else "W"
@@ -70,10 +76,10 @@ def read_rose(path: Path) -> Reading:
     if directions == [degrees for degrees in _COMPASS_DEG.values() if degrees % 90 != 45]:
         message = "NNE, ENE and the like are 22.5 degrees off a main point, not the 30 of 12 sectors; give degrees"
         raise file_error(path, message, table.lines[0])
-    if "direction_deg" in table.unitless and len(directions) > 2 and directions[0] >= 0 and directions[-1] <= 36:
+    if "direction_deg" not in table.factors and len(directions) > 2 and directions[0] >= 0 and directions[-1] <= 36:
         message = "the directions look like radians or sector numbers; give degrees, and name the column direction_deg"
         raise file_error(path, message, table.lines[0])
-    if "frequency" in table.unitless and abs(sum(rose["frequency"]) - 100) <= 2:
+    if "frequency" not in table.factors and abs(sum(rose["frequency"]) - 100) <= 2:
         rose["frequency"] = [share / 100 for share in rose["frequency"]]
         description += ", with frequencies taken as percentages"
     return Reading({"site": {"wind": {"rose": rose}}}, description)

@@ -22,6 +22,7 @@ SPEEDS = (
 POWERS = {"mw": 1.0, "kw": 1e-3, "w": 1e-6}
 DEGREES = dict.fromkeys(("deg", "degree", "degrees", "degn", "degt", "degtrue"), 1.0) | {"rad": 180 / math.pi}
 SHARES = {"percent": 0.01, "pct": 0.01, "fraction": 1.0}
+_LONGEST_UNIT_WORDS = 4
 _SIGNS = str.maketrans({"%": "percent", "°": "deg", "º": "deg", "¢": "cent"})
 
 
@@ -36,6 +37,8 @@ class Column:
     text: bool = False
     gaps: bool = False  # whether a missing value is kept, as NaN
     ranked: bool = False  # whether, of several matching columns, the one with the earliest name is taken
+    vague: tuple[str, ...] = ()  # the last of `names`, which give way to any earlier one
+    hint: str = ""  # a pattern for unknown headings that may be this optional column, and so are not passed over
     money: bool = False  # whether a cell may carry a currency
     possible: tuple[float, float] = (-math.inf, math.inf)  # outside it, a figure such as -999 can only mark a gap
     words: Mapping[str, float] = field(default_factory=dict)  # that stand for values in our unit, as `spelt` gives them
@@ -68,6 +71,25 @@ def _match(name: str, column: Column) -> tuple[int, float | None] | None:
     return None
 
 
+def factors_in(text: str, column: Column) -> set[float]:
+    """Of the units named among other words, as in `Central (ct/kWh, real 2024)`. Those in brackets come first."""
+    bracketed = {factor for part in re.findall(r"[\[(]([^\[(]*)[\])]", text) for factor in _factors(part, column)}
+    return bracketed or _factors(text, column)
+
+
+def _factors(text: str, column: Column) -> set[float]:
+    words = [word for word in map(spelt, re.findall(r"[^\W_]+|[%°¢]", text)) if word]
+    factors, start = set(), 0
+    while start < len(words):
+        ends = range(start + 1, min(start + _LONGEST_UNIT_WORDS, len(words)) + 1)
+        end = max((end for end in ends if "".join(words[start:end]) in column.units), default=0)
+        quantity = start and words[start - 1].isdecimal() and end < len(words) and not column.money  # `10 km buoy`
+        if end and not quantity:
+            factors.add(column.units["".join(words[start:end])])
+        start = end or start + 1
+    return factors
+
+
 def _words(heading: Cell) -> str:
     text = f"{heading:.15g}" if isinstance(heading, float) else heading
     return "".join(unicodedata.normalize("NFKC", text).casefold().split())
@@ -86,12 +108,14 @@ def _chosen(path: Path, row: Row, wanted: Mapping[str, Column]) -> dict[str, Fou
             return None
         if words.count(_words(own)) > 1:
             raise file_error(path, f"two columns are headed {own}; rename one", line)
-        last = re.search(r"[\[(]([^\[(]*)[\])]$|[ _]([^ _]+)$", own.strip())
         for key, (_, factor) in matches.items():
-            stated = wanted[key].units.get(spelt(last[1] or last[2] or "")) if last else None
-            if factor and stated and factor != stated:
+            stated = factors_in(own, wanted[key])
+            if not factor and len(stated) > 1:
+                remedy = f"put the right one in its name under columns, as in {wanted[key].example}"
+                raise file_error(path, f"{own} names several units; {remedy}", line)
+            if factor and stated and factor not in stated:
                 raise file_error(path, f"columns takes {own} as {name}, in another unit; make the two agree", line)
-            chosen[key] = Found(words.index(_words(own)), f"{own} as {name}", factor or stated)
+            chosen[key] = Found(words.index(_words(own)), f"{own} as {name}", factor or min(stated, default=None))
     return chosen
 
 
@@ -110,12 +134,28 @@ def match_header(path: Path, row: Row, wanted: Mapping[str, Column]) -> dict[str
     if all(key in candidates for key, column in wanted.items() if column.required):
         for key, options in candidates.items():
             options.sort(key=lambda option: option[0])
-            ranked = wanted[key].ranked and len(options) > 1 and options[0][0] < options[1][0]
-            if len(options) > 1 and not (wanted[key].text or ranked):
+            if len(options) > 1 and not _settles(wanted[key], options[0][0], options[1][0]):
                 names, example = " and ".join(found.heading for _, found in options), wanted[key].example
                 block = block_text(path, f"columns: {{{wanted[key].names[0]}: {options[0][1].heading!r}}}")
                 raise file_error(path, f"the columns {names} could each be {example}; say which, as {block}", line)
     return {key: candidates[key][0][1] for key in wanted if key in candidates}
+
+
+def _settles(column: Column, first: int, second: int) -> bool:
+    """Whether the ranks of two matching headings choose between them."""
+    return column.text or (first < second and (column.ranked or column.names[second] in column.vague))
+
+
+def check_hints(path: Path, header: Row, found: Mapping[str, Found], wanted: Mapping[str, Column]) -> None:
+    """A default would silently stand in for an optional column under a heading that is not known."""
+    taken = {place.index for place in found.values()}
+    others = [str(heading) for index, heading in enumerate(header[1]) if index not in taken]
+    for column in (column for key, column in wanted.items() if column.hint and key not in found):
+        for heading in (heading for heading in others if re.search(column.hint, heading, re.IGNORECASE)):
+            block = block_text(path, f"columns: {{{column.example}: {heading!r}}}")
+            raise file_error(
+                path, f"{heading} may be {column.example}; if so, write {block}, or else rename it", header[0]
+            )
 
 
 def with_units_row(row: Row, found: dict[str, Found], wanted: Mapping[str, Column]) -> dict[str, Found] | None:

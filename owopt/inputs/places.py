@@ -1,7 +1,5 @@
 """Turbines, substations, boundaries and exclusions, from a table or a GIS file."""
 
-import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +9,15 @@ import numpy as np
 
 from owopt.inputs.gis_files import WGS84, Feature, is_gis_file, read_layer
 from owopt.inputs.paths import Tree
+from owopt.inputs.point_names import (
+    NAMING,
+    check_all_turbines,
+    check_other_attributes,
+    is_substation,
+    label_of,
+    marked_kind,
+    named_by_string,
+)
 from owopt.inputs.point_tables import KINDS, read_points
 from owopt.inputs.problems import nearest
 from owopt.inputs.projection import SAME_SITE_KM, Positions, fault_in_system
@@ -19,10 +26,6 @@ from owopt.inputs.text import file_error
 
 MAX_HOLES = 500
 _MOST_NAMES = 30
-_LABELS = ("label", "name", "turbine", "turbine_id", "wtg", "wtg_id", "id")
-_NAMING = ("label", "kind", "type")
-_SUBSTATION = re.compile(r"(?<![a-z])(oss|osp|ocp|ohvs|sub[- ]?stations?|converter)(?![a-z])", re.IGNORECASE)
-_NOT_TURBINE = re.compile(r"(?<![a-z])((met)?masts?|f?lidars?|buoys?|landfalls?|wrecks?)(?![a-z])", re.IGNORECASE)
 _REGIONS = {"boundary": "boundary", "exclusion": "exclusions"}
 
 
@@ -53,8 +56,9 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
     features = _with_named_attributes(path, layer.features) if gis else layer.features
     features = features if not select else _selected(path, features, select)
     found: dict[str | None, list[Feature]] = {kind: [] for kind in (*KINDS, "cable", None)}
+    by_string = named_by_string(features)
     for feature in map(_closed, features):
-        found[_kind(path, feature, wanted)].append(feature)
+        found[_kind(path, feature, wanted, by_string)].append(feature)
     if not found[wanted]:
         what = (
             f"{'points' if wanted == 'turbine' else 'polygons'} for the {wanted}" if gis else f"rows of kind {wanted}"
@@ -65,9 +69,9 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
     if gis and wanted == "boundary":
         _check_not_nested(path, found["boundary"])
     if wanted == "turbine" and not select:
-        _check_all_turbines(path, found["turbine"])
-    if wanted == "turbine" and not {name.lower() for name in options_of(path).columns} & set(_NAMING):
-        _check_other_attributes(path, found["turbine"])
+        check_all_turbines(path, found["turbine"])
+    if wanted == "turbine" and not {name.lower() for name in options_of(path).columns} & set(NAMING):
+        check_other_attributes(path, found["turbine"], features)
 
     values, holes = _values(path, found)
     counts = ", ".join(_counted(str(kind), group) for kind, group in found.items())
@@ -82,19 +86,15 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
         raise file_error(path, fault)
     if positions.crs and wanted != "exclusion":
         _check_one_site(path, replace(positions, values=_values(path, {wanted: found[wanted]})[0]))
-    return positions, [_label(feature) for feature in found.get("substation", ())]
-
-
-def _label(feature: Feature) -> str:
-    return next(filter(None, map(feature.attributes.get, _LABELS)), "")
+    return positions, [label_of(feature) for feature in found.get("substation", ())]
 
 
 def _with_named_attributes(path: Path, features: list[Feature]) -> list[Feature]:
     """`columns` says which of a GIS file's attributes is the label, the kind or the type."""
     known = dict.fromkeys(name for one in features for name in one.attributes)
     for usual, own in options_of(path).columns.items():
-        if usual.lower() not in _NAMING or own.lower() not in known:
-            remedy = f"columns gives {', '.join(_NAMING)} as one of its attributes ({', '.join(known) or 'none'})"
+        if usual.lower() not in NAMING or own.lower() not in known:
+            remedy = f"columns gives {', '.join(NAMING)} as one of its attributes ({', '.join(known) or 'none'})"
             raise file_error(path, f"{own} cannot be read as {usual}; {remedy}")
         for one in features:
             one.attributes[usual.lower()] = one.attributes.get(own.lower(), "")
@@ -106,7 +106,7 @@ def _selected(path: Path, features: list[Feature], select: Sequence[str]) -> lis
     wanted = {name.strip().lower() for name in select}
     unknown = wanted.difference(*names)
     for name in (name.strip() for name in select if name.strip().lower() in unknown):
-        known = list(dict.fromkeys(text for one in features for text in (*one.groups, _label(one)) if text))
+        known = list(dict.fromkeys(text for one in features for text in (*one.groups, label_of(one)) if text))
         # Names such as Site III and Site IV are so alike that the nearest is no guide.
         listed = ", ".join(known[:_MOST_NAMES]) + ", ..." * (len(known) > _MOST_NAMES)
         close = nearest(name, map(str.lower, known)) if len(known) > _MOST_NAMES else None
@@ -122,26 +122,18 @@ def _closed(feature: Feature) -> Feature:
     return replace(feature, shape="polygon") if closed else feature
 
 
-def _marked(feature: Feature) -> str | None:
-    marks = (feature.attributes.get(name, "").lower().removesuffix("s") for name in ("kind", "type"))
-    return next((mark for mark in marks if mark in (*KINDS, "cable")), None)
-
-
-def _kind(path: Path, feature: Feature, wanted: str) -> str | None:
+def _kind(path: Path, feature: Feature, wanted: str, by_string: bool) -> str | None:
     """What the file marks it as, or else what its shape and name allow."""
-    kind = _marked(feature)
+    kind = marked_kind(feature)
     if kind is None and feature.shape == "point" and wanted == "turbine":
-        names = (_label(feature), feature.attributes.get("kind", ""), feature.attributes.get("type", ""))
-        group = feature.groups[-1] if feature.groups else ""
-        named = any(map(_SUBSTATION.search, names)) or _SUBSTATION.fullmatch(group.lower().removeprefix("offshore "))
-        return "substation" if named else "turbine"
+        return "substation" if is_substation(feature, by_string) else "turbine"
     if kind is None and wanted != "turbine" and (feature.shape == "polygon" or wanted == "exclusion"):
         kind = wanted
     if kind in KINDS and feature.shape != ("polygon" if kind in _REGIONS else "point"):
         if kind not in _REGIONS and wanted != "turbine":
             return None
         remedy = "give it a width in your GIS" if kind in _REGIONS else "give its centre"
-        message = f"the {kind} {_label(feature)}".strip() + f" is a {feature.shape}; {remedy}, or leave it out"
+        message = f"the {kind} {label_of(feature)}".strip() + f" is a {feature.shape}; {remedy}, or leave it out"
         raise file_error(path, f"{message} with {block_text(path, 'select: [the names to keep]')}")
     return kind
 
@@ -163,7 +155,7 @@ def _values(path: Path, found: dict[str | None, list[Feature]]) -> tuple[Tree, d
     holes: dict[tuple[str, int], Any] = {}
     if turbines := found.get("turbine"):
         x_m, y_m = np.vstack([feature.rings[0] for feature in turbines]).T.tolist()
-        labels = [_label(feature) for feature in turbines]
+        labels = [label_of(feature) for feature in turbines]
         shared = len({id(feature.attributes) for feature in turbines}) < len(turbines)  # the parts of a multipoint
         values["farm"] = {
             "layout": {"x_m": x_m, "y_m": y_m, **({"labels": labels} if all(labels) and not shared else {})}
@@ -182,38 +174,12 @@ def _values(path: Path, found: dict[str | None, list[Feature]]) -> tuple[Tree, d
 def _counted(kind: str, features: list[Feature]) -> str:
     noun = f"{kind} polygon" if kind in _REGIONS else kind
     holes = sum(len(feature.rings) - 1 for feature in features)
-    names = list(dict.fromkeys(filter(None, map(_label, features)))) if kind != "turbine" else []
+    names = list(dict.fromkeys(filter(None, map(label_of, features)))) if kind != "turbine" else []
     return (
         f"{len(features)} {noun}{'s' * (len(features) > 1)}"
         + (f" with {holes} hole{'s' * (holes > 1)}" if holes else "")
         + (f" ({', '.join(names[:6])}{', ...' * (len(names) > 6)})" if names else "")
     )
-
-
-def _check_all_turbines(path: Path, features: list[Feature]) -> None:
-    """Points that nothing marks may be other things, or other layouts of the same farm."""
-    unmarked = [one for one in features if not _marked(one)]
-    remedy = f"choose the turbines with {block_text(path, 'select: [NAME, ...]')}, or mark them as kind turbine"
-    if len(groups := list(dict.fromkeys("/".join(one.groups) or "none" for one in unmarked))) > 1:
-        raise file_error(path, f"its points lie in several folders or layers ({', '.join(groups[:8])}); {remedy}")
-    for one in unmarked:
-        for name in (_label(one), one.attributes.get("kind", ""), one.attributes.get("type", "")):
-            if _NOT_TURBINE.search(name):
-                raise file_error(path, f"{name} does not sound like a turbine; remove it, or {remedy}")
-
-
-def _check_other_attributes(path: Path, features: list[Feature]) -> None:
-    """An attribute of the file's own may set a few points apart. If it does so for most, it says what they feed."""
-    unmarked, odd = [one for one in features if not _marked(one)], defaultdict(list)
-    for one in unmarked:
-        for name, text in one.attributes.items():
-            if name not in _NAMING and text != _label(one) and (_SUBSTATION.search(text) or _NOT_TURBINE.search(text)):
-                odd[name].append((text, one.line))
-    for name, found in odd.items():
-        if 2 * len(found) <= len(unmarked):
-            message = f"a point whose {name} is {found[0][0][:30]} does not sound like a turbine"
-            block = block_text(path, f"columns: {{label: {name}}}")
-            raise file_error(path, f"{message}; say what names the points, as {block}", found[0][1])
 
 
 def _check_not_nested(path: Path, features: list[Feature]) -> None:
@@ -224,7 +190,7 @@ def _check_not_nested(path: Path, features: list[Feature]) -> None:
     valid = [polygon if polygon.is_valid else shapely.Polygon() for polygon in polygons]
     for outer, inner in shapely.STRtree(valid).query(valid, predicate="contains").T:
         if valid[inner].area < valid[outer].area:
-            first, second = (_label(features[at]) or f"polygon {at + 1}" for at in (inner, outer))
+            first, second = (label_of(features[at]) or f"polygon {at + 1}" for at in (inner, outer))
             remedy = f"choose with {block_text(path, 'select: NAME')}, or give it the attribute kind: exclusion"
             raise file_error(path, f"{first} lies inside {second}, so either could be the boundary; {remedy}")
 

@@ -108,6 +108,16 @@ def _amounts(model: Inputs) -> _Doubts:
     price = model.offtake.price_per_mwh if model.offtake else None
     if per_eur and price and not cheapest <= price / per_eur <= dearest:
         yield "offtake.price_per_mwh", f"{price:g} is an unlikely price; check that it is {model.currency} per MWh"
+    for name in ("curve", "history"):
+        prices = getattr(model.market, name)
+        currency = ((prices and prices.currency) or model.currency).upper()
+        if prices and (rate := model.money.per_eur.get(currency)):
+            median = float(np.median(prices.price_per_mwh))
+            if not cheapest <= median / rate <= dearest:
+                yield (
+                    f"market.{name}",
+                    f"its median of {median:g} is an unlikely price; check that it is {currency} per MWh",
+                )
     if not (capacity_mw := model.farm.capacity_mw):
         return
     for path in _USUAL_EUR_PER_MW:

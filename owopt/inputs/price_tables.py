@@ -2,13 +2,16 @@
 
 import math
 import re
+import unicodedata
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from owopt.inputs.cells import CURRENCIES, currency_in
+from owopt.inputs.cells import CURRENCIES, CURRENCY_SIGNS, currency_in
 from owopt.inputs.dates import HEADING_ZONES, in_utc, may_be_a_clock_change, read_times, zone_of
+from owopt.inputs.headings import factors_in
 from owopt.inputs.long_tables import parts_of, read_long_table
 from owopt.inputs.reading import Reading
 from owopt.inputs.table_file import block_text, options_of
@@ -31,6 +34,7 @@ _NAMES = ("price", "dayaheadprice", "spotprice", "baseloadprice", "powerprice", 
 _TIMES = ("datetime", "timestamp", "date", "time", "month", "mtu", "deliverystart")
 _LABELS = {
     "currency": Column("currency", ("currency",), required=False, text=True),
+    "unit": Column("unit", ("unit", "units"), required=False, text=True),
     "zone": Column(
         "zone", ("zone", "biddingzone", "area", "pricearea", "country", "region"), required=False, text=True
     ),
@@ -48,18 +52,53 @@ _CURVE = {
 }
 
 
+def _unit_words(table: Table) -> str:
+    """All that the file says of its prices' unit."""
+    return ", ".join([table.headings["price"], *sorted(set(table.columns.get("unit", ())) - {""})])
+
+
+def _per_mwh(table: Table) -> Table:
+    """With the prices scaled as a column of units says."""
+    if "unit" not in table.columns:
+        return table
+    units, headed, scales = table.columns["unit"], table.factors.get("price"), {}
+    for unit in dict.fromkeys(filter(None, units)):
+        factors, line = factors_in(unit, _CURVE["price"]), int(table.lines[units.index(unit)])
+        if len(factors) != 1:
+            raise file_error(table.path, f"the unit {unit[:30]!r} is not known; write one such as EUR/MWh", line)
+        if headed and factors != {headed}:
+            raise file_error(table.path, f"{table.headings['price']} is not in {unit}; make the two agree", line)
+        scales[unit] = 1.0 if headed else factors.pop()
+    if "" in units and len(set(scales.values())) > 1:
+        raise file_error(table.path, "has no unit, and other rows differ; add it", int(table.lines[units.index("")]))
+    usual = next(iter(scales.values()))
+    prices = np.multiply(table.columns["price"], [scales.get(unit, usual) for unit in units])
+    return replace(table, columns=table.columns | {"price": prices.tolist()})
+
+
+def _unclear_money(words: str) -> str | None:
+    """A sign that several currencies share, or that is not known."""
+    signs = (sign for sign in words if unicodedata.category(sign) == "Sc" and sign not in (*CURRENCY_SIGNS, "¢"))
+    return next(signs, None) or next(iter(re.findall(r"(?<![^\W_])(?:kr|Kč)(?![^\W_])", words, re.IGNORECASE)), None)
+
+
 def _currency(*tables: Table) -> dict[str, str]:
     found: set[str | None] = set()
     for table in tables:
-        heading = table.headings["price"].upper()
+        heading = _unit_words(table).upper()
+        if re.search(r"(?<![A-Z])[ØÖO]RE\W*(PER)?\W*KWH", heading):
+            raise file_error(table.path, "its prices are in øre per kWh; give them per MWh, as price_dkk_mwh")
         found |= {code for code in CURRENCIES if code in re.split(r"[^A-Z]", heading)}
-        found |= {currency_in(word) for word in re.findall(r"(?<![A-Z])(?:US|[ACR])\$|[$€£₹]", heading)}
+        found |= {currency_in(word) for word in re.findall(r"(?<![A-Z])(?:US|[ACR])\$|[$€£₹₩]|ZŁ", heading)}
         found |= {"GBP"} if re.search(r"(?<![A-Z])P(ENCE)?[^A-Z]*(PER)?[^A-Z]*KWH", heading) else set()
         found |= {currency_in(code) or code.upper() for code in set(table.columns.get("currency", ())) if code}
         found |= {table.currencies.get("price")}
     codes = sorted(code for code in found if code)
     if len(codes) > 1:
         raise file_error(tables[0].path, f"mixes prices in {' and '.join(codes[:3])}; convert them to one currency")
+    if not codes and (sign := _unclear_money(" ".join(map(_unit_words, tables)))):
+        remedy = "add its code to the heading, as in Price (JPY/kWh), or in a currency column"
+        raise file_error(tables[0].path, f"{sign} does not say which currency its prices are in; {remedy}")
     return {"currency": codes[0]} if codes else {}
 
 
@@ -131,7 +170,9 @@ def _daily_means(tables: list[Table]) -> tuple[dict[int, list[float]], str]:
 
 
 def read_price_curve(path: Path) -> Reading:
-    table = read_table(path, _CURVE)
+    table = _per_mwh(read_table(path, _CURVE))
+    if "nominal" in _unit_words(table).lower():
+        raise file_error(path, "its prices are nominal; deflate them to the model's price_year, or take a real column")
     years, prices = zip(*sorted(zip(table.columns["year"], table.columns["price"], strict=True)), strict=True)
     curve = {"year": list(years), "price_per_mwh": list(prices), **_currency(table)}
     return Reading({"market": {"curve": curve}}, table.description)
@@ -143,7 +184,7 @@ def _month_name(month: int) -> str:
 
 def read_price_history(path: Path) -> Reading:
     """Monthly means. Part months at the ends are dropped; a few lone months inside are interpolated, and named."""
-    tables = [read_long_table(part, _HISTORY) for part in parts_of(path)]
+    tables = [_per_mwh(read_long_table(part, _HISTORY)) for part in parts_of(path)]
     by_month, remark = _daily_means(tables)
     if not by_month:
         raise file_error(path, "holds no prices; add them")

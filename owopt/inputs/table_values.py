@@ -1,13 +1,14 @@
 """A column's cells as numbers: the decimal mark, units, currencies, and the marks for a missing value."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from owopt.inputs import cells
-from owopt.inputs.cells import Cell
+from owopt.inputs.cells import Cell, Row
 from owopt.inputs.headings import Column, Found, spelt
 from owopt.inputs.problems import Place, Problem
 from owopt.inputs.table_file import block_text, options_of
@@ -16,6 +17,7 @@ from owopt.numeric import Array
 
 _NINES = [round(whole + part, 2) for whole in (9, 99, 999, 9999, 99999, 999999) for part in (0, 0.9, 0.99)]
 _MARKERS = np.array([*_NINES, *(-nines for nines in _NINES), -32767, -32768])
+_DOLLARS, _BARE_DOLLAR = ("AUD", "CAD", "NZD", "SGD", "TWD"), re.compile(r"(?<![A-Za-z])\$")
 
 
 def decimal_mark(path: Path, delimiter: str, numbers: Iterable[tuple[int, Cell]]) -> str:
@@ -78,6 +80,25 @@ def read_cells(
         if currency:
             currencies.add(currency)
     return np.array(figures), np.array(factors), currencies, problems
+
+
+def currency_of(path: Path, place: Found, codes: Found | None, rows: Iterable[Row]) -> str | None:
+    """The one currency that a column's cells name. Where a row has its own code, a cell need only agree with that."""
+    named: dict[str, int] = {}
+    for line, row in rows:
+        cell, code = row[place.index], str(row[codes.index]).upper() if codes else ""
+        if not (currency := cells.figure(cell)[2]):
+            continue
+        if not code:
+            named.setdefault(currency, line)
+        elif currency != (cells.currency_in(code) or code) and not (
+            code in _DOLLARS and _BARE_DOLLAR.search(str(cell))
+        ):
+            raise file_error(path, f"{place.heading} is {cell}, but its currency is {code}; make the two agree", line)
+    if len(named) > 1:
+        mixed = " and ".join(sorted(named))
+        raise file_error(path, f"{place.heading} mixes {mixed}; convert them to one currency", max(named.values()))
+    return next(iter(named), None)
 
 
 def without_markers(

@@ -17,13 +17,14 @@ from owopt.inputs.headings import (
     SPEEDS,
     Column,
     Found,
+    check_hints,
     column_headed,
     match_header,
     with_units_row,
 )
 from owopt.inputs.problems import InputError, Place, Problem
 from owopt.inputs.table_file import block_text, options_of, with_options
-from owopt.inputs.table_values import decimal_mark, read_cells, without_markers
+from owopt.inputs.table_values import currency_of, decimal_mark, read_cells, without_markers
 from owopt.inputs.text import file_error
 
 __all__ = ["DEGREES", "METRES", "POWERS", "SHARES", "SPEEDS", "Column", "Table", "column_headed", "read_table"]
@@ -41,7 +42,7 @@ class Table:
     path: Path
     lines: Sequence[int]
     columns: dict[str, Any]  # lists, or arrays from a long table
-    unitless: set[str]  # columns whose heading named no unit
+    factors: dict[str, float]  # to our units, of the columns whose heading names one
     description: str  # how the file was understood
     headings: dict[str, str]
     currencies: dict[str, str] = field(default_factory=dict)  # of the columns whose cells name one
@@ -60,9 +61,12 @@ class Shape:
     notes: tuple[int, ...] = ()  # the lines of totals and closing notes
 
 
-def read_table(path: Path, wanted: Mapping[str, Column]) -> Table:
-    """The wanted columns, in our units. Other columns, titles, blank rows and closing notes are passed over."""
-    table = table_of(path, wanted, find_table(path, wanted, cells.readings(path)))
+def read_table(path: Path, wanted: Mapping[str, Column], *, keep_totals: bool = False) -> Table:
+    """The wanted columns, in our units. Other columns, titles, blank rows, totals and closing notes are passed over.
+
+    `keep_totals` leaves a total that has every figure for the caller to judge, where a row may have any name.
+    """
+    table = table_of(path, wanted, find_table(path, wanted, cells.readings(path), keep_totals=keep_totals))
     return _with_names_checked(table, wanted)
 
 
@@ -80,7 +84,9 @@ def _with_names_checked(table: Table, wanted: Mapping[str, Column]) -> Table:
     return replace(table, description=f"{table.description}; {accented[0][1][:30]} read as Windows-1252")
 
 
-def find_table(path: Path, wanted: Mapping[str, Column], forms: Iterable[tuple[str, list[Row]]]) -> Shape:
+def find_table(
+    path: Path, wanted: Mapping[str, Column], forms: Iterable[tuple[str, list[Row]]], *, keep_totals: bool = False
+) -> Shape:
     """The table in the first way of splitting a text that shows one, or on the one sheet that has it."""
     matches = []
     nearest: tuple[tuple[int, int], Row, dict[str, Found]] = ((-1, 0), (1, []), {})
@@ -105,7 +111,8 @@ def find_table(path: Path, wanted: Mapping[str, Column], forms: Iterable[tuple[s
         names = " and ".join(f"sheet {match.sheet}" for match in matches)
         block = block_text(path, f"sheet: {matches[0].sheet!r}")
         raise file_error(path, f"{names} each hold such a table; say which, as {block}")
-    return _trimmed(path, wanted, matches[0])
+    check_hints(path, matches[0].header, matches[0].found, wanted)
+    return _trimmed(path, wanted, matches[0], keep_totals)
 
 
 def _is_header(found: dict[str, Found], wanted: Mapping[str, Column]) -> bool:
@@ -129,7 +136,7 @@ def _no_header(path: Path, wanted: Mapping[str, Column], row: Row, found: dict[s
     return file_error(path, message, row[0])
 
 
-def _trimmed(path: Path, wanted: Mapping[str, Column], shape: Shape) -> Shape:
+def _trimmed(path: Path, wanted: Mapping[str, Column], shape: Shape, keep_totals: bool) -> Shape:
     """With only the rows of figures, each as wide as the header."""
     header, found = shape.header[1], shape.found
     numeric = [place.index for key, place in found.items() if not wanted[key].text]
@@ -141,9 +148,9 @@ def _trimmed(path: Path, wanted: Mapping[str, Column], shape: Shape) -> Shape:
         found, rows = with_units, rows[1:]
     notes = []
     required = [place.index for key, place in found.items() if wanted[key].required]
-    while rows and (_is_note(rows[-1][1], numeric, required) or _is_total(rows[-1][1], numeric)):
+    while rows and (_is_note(rows[-1][1], numeric, required) or _is_total(rows[-1][1], numeric, keep_totals)):
         notes.append(rows.pop()[0])
-    notes += [line for line, row in rows if _is_total(row, numeric)]
+    notes += [line for line, row in rows if _is_total(row, numeric, keep_totals)]
     passed = set(notes)
     if not (rows := [row for row in rows if row[0] not in passed]):
         raise file_error(path, "has a header but no rows of numbers; add them", shape.header[0])
@@ -171,10 +178,10 @@ def _has_content(row: list[Cell]) -> bool:
     )
 
 
-def _is_total(row: list[Cell], numeric: Sequence[int]) -> bool:
+def _is_total(row: list[Cell], numeric: Sequence[int], keep_full: bool) -> bool:
     """`Total` alone is one. `Total Energies` or `All` is a name, if its row is full."""
     match = _TOTAL.match(next((str(cell).lower() for cell in row if cell != ""), ""))
-    return bool(match) and not (match and match[3] and all(cells.is_number(row[index]) for index in numeric))
+    return match is not None and not ((match[3] or keep_full) and all(cells.is_number(row[index]) for index in numeric))
 
 
 def _is_note(row: list[Cell], numeric: Sequence[int], required: Sequence[int]) -> bool:
@@ -214,11 +221,8 @@ def table_of(path: Path, wanted: Mapping[str, Column], shape: Shape) -> Table:
         cells_read = read_cells(path, wanted[key], place, zip(lines, given, strict=True), point)
         written[key], factors[key], named, faults = cells_read
         problems += faults[:MAX_PROBLEMS]
-        if len(named) > 1:
-            mixed = " and ".join(sorted(named))
-            raise file_error(path, f"{place.heading} mixes {mixed}; convert them to one currency", shape.header[0])
-        if named:
-            currencies[key] = named.pop()
+        if named and (currency := currency_of(path, place, shape.found.get("currency"), shape.rows)):
+            currencies[key] = currency
         if place.factor is None and all(cells.figure(cell)[1] for cell in given):
             found[key] = replace(place, factor=float(factors[key][0]))
     if problems:
@@ -253,5 +257,5 @@ def in_our_units(
         f"with {' and '.join(f'{marker:g}' for marker in sorted(markers))} taken as missing": markers,
         f"passing over totals or notes from line {min(shape.notes, default=0)}": shape.notes,
     }
-    unitless = {key for key in factors if shape.found[key].factor is None}
-    return Table(path, lines, columns, unitless, ", ".join(text for text, said in remarks.items() if said), headings)
+    stated = {key: factor for key in factors if (factor := shape.found[key].factor)}
+    return Table(path, lines, columns, stated, ", ".join(text for text, said in remarks.items() if said), headings)

@@ -43,7 +43,7 @@ def read_netcdf(path: Path, wanted: Mapping[str, Column]) -> Table:
         raise file_error(path, f"is not a readable NetCDF file ({error}); fetch it again") from None
     headings, count = {key: found[key].heading for key in used}, len(columns["time"])
     description = f"NetCDF, with {count} times of {', '.join(headings.values())}"
-    return Table(path, range(1, count + 1), columns, set(), description, headings)
+    return Table(path, range(1, count + 1), columns, {}, description, headings)
 
 
 def _times(path: Path, time: Any) -> Any:

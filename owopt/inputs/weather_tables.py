@@ -24,6 +24,7 @@ from owopt.numeric import Array, Indices
 LONGEST_STEP_HOURS = 6
 MOST_YEARS = 1000
 _MOST_NAMED = 4
+_MAST_HEIGHT = re.compile(r"\d{2,3}(?=m[NESW]{1,3}(?![a-z]))|(?i:(?<=^ws)|(?<=^ws[ _])|(?<=spd))\d{2,3}(?![^\W_]| min)")
 _HIGHEST = {"wind_ms": (80, "m/s"), "wave_m": (25, "m"), "direction_deg": (360, "degrees")}
 
 
@@ -114,27 +115,33 @@ def _check(table: Table, times: Any, columns: dict[str, Array]) -> None:
 
 
 def _height_m(heading: str) -> float | None:
-    """Of `ws150 (m s-1)`, 150. In a heading that `columns` names, a number is a height only if it has its unit."""
+    """Of `ws150 (m s-1)`, 150. A heading that `columns` names must give its unit, or be a mast's, as `Spd80mN`."""
     own, _, usual = heading.rpartition(" as ")
     height = re.search(r"\d+(?:[.,]\d+)?", re.sub(r"m[\W_]*s[\W_]*1[\W_]*$", "", usual, flags=re.IGNORECASE))
     height = height or re.search(r"\d+(?:[.,]\d+)?(?= ?m(?![a-z]| ?/|[ _]s\b))", own, re.IGNORECASE)
+    height = height or _MAST_HEIGHT.search(own)
     return float(height[0].replace(",", ".")) if height else None
 
 
 def _with_components(table: Table) -> Table:
-    """Components give the direction if no column does, and the speed too if they are higher than its column."""
+    """Components give the direction if no column does, and the speed too if they are higher than its column.
+
+    Whatever `columns` names comes first.
+    """
     if not {"east_ms", "north_ms"} <= set(table.columns):
         return table
     names = table.headings["east_ms"], table.headings["north_ms"]
     height_m, own = _height_m(names[0]), table.headings.get("wind_ms")
-    for_speed = own is None or (height_m or 0) > (_height_m(own) or math.inf)
+    chosen = {key for key, heading in table.headings.items() if " as " in heading}
+    higher = (height_m or 0) > (_height_m(own or "") or math.inf)
+    for_speed = own is None or ("wind_ms" not in chosen and (higher or "east_ms" in chosen))
     if height_m != _height_m(names[1]):
         if not for_speed:
             return table
         raise file_error(table.path, f"{' and '.join(names)} are at different heights; give both at one")
     east, north = (np.asarray(table.columns[key]) for key in ("east_ms", "north_ms"))
     given = {"wind_ms": np.hypot(east, north)} if for_speed else {}
-    if for_speed or "direction_deg" not in table.columns:
+    if (for_speed and "direction_deg" not in chosen) or "direction_deg" not in table.columns:
         # Components say where the air goes, and a direction where it comes from.
         given["direction_deg"] = np.degrees(np.arctan2(-east, -north)) % 360
     return replace(table, columns=table.columns | given, headings=table.headings | dict.fromkeys(given, names[0]))

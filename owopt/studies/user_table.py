@@ -1,22 +1,26 @@
 """A table whose columns a study names: a file, or the columns written in the study."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from owopt.inputs import cells
 from owopt.inputs.document import Document
 from owopt.inputs.fields import Number, Text, one_or_more
 from owopt.inputs.paths import Keys
 from owopt.inputs.problems import InputError, suggestion
+from owopt.inputs.summary_rows import summary_rows
 from owopt.inputs.table_file import TableName, table_path
-from owopt.inputs.tables import Column, Table, column_headed, read_table
+from owopt.inputs.tables import Table, column_headed, read_table
+from owopt.inputs.text import file_error
 
 UserTable = TableName | dict[str, tuple[Number | str, ...]]
 Names = Annotated[tuple[Text, ...], BeforeValidator(one_or_more)]
 _LARGEST = 1e15
-_NO = ("false", "no", "0")
+_NO = ("false", "no", "n", "f", "0", "infeasible", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee", "falsk")
+_YES = ("", "true", "yes", "y", "t", "1", "feasible", "wahr", "ja", "vrai", "oui", "verdadero", "vero", "waar", "sand")
 
 
 def cell_text(cell: Any) -> str:
@@ -26,11 +30,22 @@ def cell_text(cell: Any) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
 
 
-def study_table(document: Document, keys: Keys, wanted: Mapping[str, Column]) -> Table:
-    """The table file named at `keys`, noted for `owopt check`."""
-    table = read_table(table_path(document, keys), wanted)
-    document.tables_read[table.path.name] = table.description
-    return table
+def _is_feasible(table: Table, row: int) -> bool:
+    flag = table.columns[""][row] if "" in table.columns else ""
+    if flag.lower() not in (*_YES, *_NO):
+        raise file_error(table.path, f"feasible is {flag[:30]!r}; write true or false", table.lines[row])
+    return flag.lower() in _YES
+
+
+def _check_percentages(table: Table, name: str) -> None:
+    """Among 95% and 96%, a bare 94 has lost its sign, and would be a hundred times the others."""
+    assert table.shape
+    signed = [cells.figure(row[table.shape.found[name].index])[1] == "%" for _, row in table.shape.rows]
+    sizes = [abs(value) for value in table.columns[name]]
+    if shares := [size for size, sign in zip(sizes, signed, strict=True) if sign]:
+        most = max(1, 10 * max(shares))
+        for line in (line for line, size in zip(table.lines, sizes, strict=True) if size > most):
+            raise file_error(table.path, f"{name} has no % here, but has in other rows; write them alike", line)
 
 
 def user_columns(
@@ -61,9 +76,13 @@ def user_columns(
             if spelt == ("",) or spellings.count(spelt) > 1:
                 raise refused(f"headings are told apart by a to z and digits alone, which {name} is not; rename it")
         flag = replace(column_headed("feasible"), text=True, required=False)
-        read = study_table(document, keys, {**wanted, "": flag})
-        flags = read.columns.get("", [""] * len(read.lines))
-        kept = [row for row, feasible in enumerate(flags) if every_row or cell_text(feasible).lower() not in _NO]
+        read = read_table(table_path(document, keys), {**wanted, "": flag}, keep_totals=True)
+        for name in numbers:
+            _check_percentages(read, name)
+        totals = summary_rows(read, numbers)
+        remark = f", less the totals on line {', '.join(str(read.lines[row]) for row in sorted(totals))}"
+        document.tables_read[read.path.name] = read.description + remark * bool(totals)
+        kept = [row for row in range(len(read.lines)) if row not in totals and (every_row or _is_feasible(read, row))]
         columns = {name: [read.columns[name][row] for row in kept] for name in names}
     for name in numbers:
         for row, cell in enumerate(columns[name], 1):
@@ -76,4 +95,4 @@ def row_names(columns: dict[str, list[Any]], labels: Sequence[str]) -> list[str]
     """By the label columns, or else by number."""
     if not labels:
         return [str(row + 1) for row in range(len(next(iter(columns.values()))))]
-    return [", ".join(map(cell_text, cells)) for cells in zip(*(columns[label] for label in labels), strict=True)]
+    return [", ".join(map(cell_text, names)) for names in zip(*(columns[label] for label in labels), strict=True)]

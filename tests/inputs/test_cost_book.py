@@ -146,6 +146,7 @@ def test_a_stored_run_keeps_what_it_read(rows, tmp_path):
         ("costs.items.ports", {"Value": "=2*3"}, "no saved result"),
         ("costs.items.ports", {"Value": 5e7}, "is a price"),
         (TURBINE, {"Currency": "XXX"}, "add that rate"),
+        (TURBINE, {"Value": "€1,300.0", "Currency": "GBP"}, "but its currency is GBP"),
         (TURBINE, {"Price year": 24}, "at least 1900"),
         (TURBINE, {"Path": "costs.turbine_per_kv"}, "did you mean turbine_per_kw"),
         (TURBINE, {"Path": "costs.overheads.ports"}, "also in row 3"),

@@ -288,3 +288,36 @@ def test_positions_in_a_form_that_is_not_read_get_its_remedy(tmp_path, content, 
     (tmp_path / "farm").write_bytes(content)
     with pytest.raises(owopt.InputError, match=message):
         farm({"farm.layout": str(tmp_path / "farm")})
+
+
+@pytest.mark.parametrize("form", ["csv", "geojson"])
+@pytest.mark.parametrize(
+    ("attribute", "text"),
+    [("Connects to", "OSS"), ("Comment", "moved 50 m to avoid wreck"), ("Type", "SG 8.0-167 full converter")],
+)
+def test_a_turbines_connection_remark_or_model_leaves_it_a_turbine(tmp_path, form, attribute, text):
+    rows = [{"Name": f"A{number}", attribute: "" if number else text} for number in range(4)]
+    assert farm({"farm.layout": with_attributes(tmp_path, form, rows)}).farm.layout.labels == ("A0", "A1", "A2", "A3")
+
+
+@pytest.mark.parametrize("form", ["csv", "geojson"])
+def test_either_remedy_for_an_odd_attribute_keeps_the_labels(tmp_path, form):
+    rows = [{"ID": f"P{number}", "Asset": "WTG" if number else "OSS"} for number in range(4)]
+    path = with_attributes(tmp_path, form, rows)
+    with pytest.raises(owopt.InputError, match=r"columns: {type: asset}.* columns: {label: id}"):
+        farm({"farm.layout": path})
+    for columns, labels in (({"type": "asset"}, ("P1", "P2", "P3")), ({"label": "id"}, ("P0", "P1", "P2", "P3"))):
+        assert farm({"farm.layout": {"file": path, "columns": columns}}).farm.layout.labels == labels
+
+
+@pytest.mark.parametrize(
+    ("turbines", "stations"),
+    [
+        (["OSS1-A0", "OSS1-A1", "OSS2_B01"], ["OSS1", "OSS 2"]),
+        (["OSS-A01", "OSS-A02"], ["OSS North"]),
+        (["A1", "A2", "A3"], ["OSS-Z11", "Offshore transformer platform"]),
+    ],
+)
+def test_turbines_may_be_named_after_their_substation(tmp_path, turbines, stations):
+    found = farm({"farm.layout": with_attributes(tmp_path, "csv", [{"name": name} for name in turbines + stations])})
+    assert (list(found.farm.layout.labels), len(found.farm.substations)) == (turbines, len(stations))

@@ -99,7 +99,7 @@ def test_any_combination_of_forms_gives_the_same_values(tmp_path):
 
 def times_of(texts, tmp_path, **options):
     path = with_options(tmp_path / "t.csv", TableFile(file="t.csv", **options))
-    return in_utc(read_times(Table(path, range(len(texts)), {}, set(), "", {}), texts), options.get("time_zone"))
+    return in_utc(read_times(Table(path, range(len(texts)), {}, {}, "", {}), texts), options.get("time_zone"))
 
 
 DAYS = ["%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d/%m/%y", "%d-%b-%y", "%b %d, %Y", "%a, %d %B %Y"]
@@ -369,8 +369,19 @@ def test_a_heading_gives_the_winds_height(tmp_path, heading, height_m):
     assert series_of(tmp_path / "t").get("height_m") == height_m
 
 
-@pytest.mark.parametrize(("heading", "height_m"), [("Spd 120m avg", 120), ("Anemometer 2", None), ("Cup 2 m/s", None)])
-def test_a_named_column_gives_a_height_only_with_its_unit(tmp_path, heading, height_m):
+@pytest.mark.parametrize(
+    ("heading", "height_m"),
+    [
+        ("Spd 120m avg", 120),
+        ("Spd80mN", 80),
+        ("WS100", 100),
+        ("Anemometer 2", None),
+        ("Cup 2 m/s", None),
+        ("WS 10 min", None),
+        ("WS10min", None),
+    ],
+)
+def test_a_named_column_gives_a_height_only_where_its_number_is_one(tmp_path, heading, height_m):
     pd.DataFrame({"time": HOURS[:48], heading: WIND[:48], "hs": 1.5}).to_csv(tmp_path / "t", index=False)
     assert series_of(tmp_path / "t", columns={"wind_speed_ms": heading}).get("height_m") == height_m
 
@@ -422,3 +433,24 @@ def test_a_rose_as_wasp_shows_it(tmp_path, text):
     (tmp_path / "t.csv").write_text(text, encoding="utf-8")
     rose = small_farm({"site.wind": {"rose": str(tmp_path / "t.csv")}}).site.wind.rose
     assert (rose.direction_deg, rose.frequency) == ((0, 90, 180, 270), approx((0.1, 0.2, 0.3, 0.4)))
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"wind_speed_ms": "Lidar 40m"}, (40, 7, 270)),
+        ({"wind_direction_deg": "Vane"}, (100, 9, 200)),
+        ({"wind_speed_ms": "Lidar 40m", "wind_direction_deg": "Vane"}, (40, 7, 200)),
+    ],
+)
+def test_a_named_column_comes_before_higher_components(tmp_path, columns, expected):
+    frame = pd.DataFrame({"time": HOURS[:48], "hs": 1.5, "Lidar 40m": 7, "Vane": 200, "u100": 9, "v100": 0})
+    frame.to_csv(tmp_path / "t", index=False)
+    series = series_of(tmp_path / "t", columns=columns)
+    assert (series["height_m"], series["wind_ms"][0], series["direction_deg"][0]) == approx(expected)
+
+
+def test_two_columns_of_directions_are_a_doubt(tmp_path):
+    (tmp_path / "t.csv").write_text("Direction,Dir,f,A,k\n0,180,0.5,9,2\n180,0,0.5,9,2")
+    with pytest.raises(owopt.InputError, match="Direction and Dir could each be"):
+        small_farm({"site.wind": {"rose": str(tmp_path / "t.csv")}})

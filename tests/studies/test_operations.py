@@ -106,3 +106,13 @@ def test_bad_input_gets_a_message(operations, changes, keys, words):
     result = cli("run", operations(changes, **keys))
     assert result.exit_code == 2
     assert words in " ".join(result.output.split())
+
+
+def test_sites_take_degrees_as_layouts_do_and_no_wind_column_is_lost(operations, tmp_path):
+    text = "Name,Latitude (°N),Longitude (°W),Max wave (m),Mean wind speed at 150 m (knots)\nA,54°30'N,0.25,9,18\n"
+    (tmp_path / "sites.csv").write_text(text, encoding="utf-8")
+    with pytest.raises(owopt.InputError, match="may be mean_wind_ms"):
+        owopt.run(operations(sites="sites.csv", ports=PORTS))
+    named = {"file": "sites.csv", "columns": {"mean_wind": "Mean wind speed at 150 m (knots)"}}
+    (site,) = owopt.run(operations(sites=named, ports=PORTS)).to_dict()["sites"]
+    assert (site["latitude_deg"], site["longitude_deg"], site["mean_wind_ms"]) == approx((54.5, -0.25, 9.26))

@@ -8,15 +8,16 @@ from typing import Any, TypeVar
 import numpy as np
 
 from owopt.inputs import tables
+from owopt.inputs.degree_tables import read_degrees
 from owopt.inputs.model import Model
 from owopt.inputs.paths import Keys
 from owopt.inputs.problems import InputError, Place, Problem
+from owopt.inputs.table_file import table_path
 from owopt.inputs.validation import validate
 from owopt.numeric import Array
 from owopt.studies.findings import Column, Figure, Series, Table, table
 from owopt.studies.operations.schema import CandidateSite, OperationsStudy, Port
 from owopt.studies.schema import Loaded
-from owopt.studies.user_table import study_table
 from owopt.studies.wording import number
 
 _EARTH_RADIUS_KM = 6371.0
@@ -25,15 +26,22 @@ _BANDS = 4
 _MOST_NAMED = 20  # places on a map, above which their names show only on hovering
 _PORT_COLUMNS = {
     "name": tables.Column("name", ("name", "site", "port", "label", "id"), required=False, text=True),
-    "latitude_deg": tables.Column("latitude_deg", ("latitude", "lat"), tables.DEGREES),
-    "longitude_deg": tables.Column("longitude_deg", ("longitude", "lon", "long", "lng"), tables.DEGREES),
 }
+_NO_EXTREME = r"^(?!.*(max|extreme|peak|return|gust|limit|period|dir))"
 _SITE_COLUMNS = _PORT_COLUMNS | {
     "mean_wind_ms": tables.Column(
-        "mean_wind_ms", ("meanwind", "meanwindspeed", "meanspeed", "windspeed", "wind"), tables.SPEEDS, required=False
+        "mean_wind_ms",
+        ("meanwind", "meanwindspeed", "meanspeed", "windspeed", "wind"),
+        tables.SPEEDS,
+        required=False,
+        hint=rf"{_NO_EXTREME}.*(wind.*(speed|m/s)|(mean|average|avg).?wind|(?<![a-z])ws(?![a-z]))",
     ),
     "mean_wave_m": tables.Column(
-        "mean_wave_m", ("meanwave", "meanwaveheight", "waveheight", "meanhs", "hs"), tables.METRES, required=False
+        "mean_wave_m",
+        ("meanwave", "meanwaveheight", "waveheight", "meanhs", "hs"),
+        tables.METRES,
+        required=False,
+        hint=rf"{_NO_EXTREME}.*(wave|(?<![a-z])(hs|hm0|swh)(?![a-z]))",
     ),
 }
 _MAPPED = [
@@ -70,14 +78,16 @@ def _places(loaded: Loaded[OperationsStudy], key: str, schema: type[_Place]) -> 
     given = getattr(loaded.study, key)
     if not isinstance(given, str):
         return list(given or ())
-    read = study_table(loaded.document, (key,), _SITE_COLUMNS if schema is CandidateSite else _PORT_COLUMNS)
-    path, places = read.path, []
+    path, places = table_path(loaded.document, (key,)), []
+    read, degrees = read_degrees(path, _SITE_COLUMNS if schema is CandidateSite else _PORT_COLUMNS)
+    loaded.document.tables_read[path.name] = read.description
     for row, line in enumerate(read.lines):
 
         def problem(keys: Keys, message: str, line: int = line) -> Problem:
             return Problem(Place(str(path), line), ".".join(keys), message)
 
-        cells = {name: column[row] for name, column in read.columns.items()}
+        cells = {name: column[row] for name, column in read.columns.items() if name in _SITE_COLUMNS}
+        cells["longitude_deg"], cells["latitude_deg"] = degrees[row].tolist()
         places.append(validate(schema, cells | {"name": cells.get("name") or f"{key[:-1]} {row + 1}"}, problem))
     return places
 
