@@ -17,10 +17,10 @@ from owopt.inputs.tables import METRES, Column
 from owopt.inputs.text import file_error
 from owopt.numeric import Array
 
-_FARTHEST_M, _DEEPEST_M = 1e9, 12e3
+_FARTHEST_M, _DEEPEST_M, _OVERFLOWS = 1e9, 12e3, 1e100
 _NO_DATA = (1e30, 1e39)  # a GIS marks an empty cell with about the largest single-precision number
 MAX_NODES = 150  # along each side of the grid that is kept
-_DATUMS = ("", "lat", "msl", "mllw", "cd")
+_DATUMS = ("", "lat", "msl", "mllw", "cd", "nap", "odn", "ahd", "dvr90")
 _DEPTH_NAMES = tuple(
     name + datum for name in ("depth", "waterdepth", "bathymetry", "elevation", "z") for datum in _DATUMS
 )
@@ -112,8 +112,7 @@ def depth_grid(survey: Survey, reverse: str | None, fill: float | None, bounds: 
     if fill is not None:
         depth_m = np.where(np.isclose(depth_m, fill * survey.unit_m, rtol=1e-6, atol=0), np.nan, depth_m)
     depth_m = np.where((np.abs(depth_m) > _NO_DATA[0]) & (np.abs(depth_m) < _NO_DATA[1]), np.nan, depth_m)
-    if (vast := depth_m[np.isfinite(depth_m) & (np.abs(depth_m) > _DEEPEST_M)]).size:
-        raise ValueError(f"has a depth of {vast[0] / survey.unit_m:g}; correct it, or give it as fill")
+    _check_within(depth_m, _OVERFLOWS)
     covered = f"it covers x {x_m.min():,.0f} to {x_m.max():,.0f} and y {y_m.min():,.0f} to {y_m.max():,.0f}"
     nothing = ValueError(f"has no depths at the site: {covered}; use the same coordinates as the site, in metres")
     west, south, east, north = bounds or (-math.inf, -math.inf, math.inf, math.inf)
@@ -123,6 +122,7 @@ def depth_grid(survey: Survey, reverse: str | None, fill: float | None, bounds: 
         x_m, y_m, depth_m = _gridded(x_m, y_m, depth_m, (west, south, east, north))
     columns, rows = _within(x_m, west, east), _within(y_m, south, north)
     x_m, y_m, depth_m = x_m[columns], y_m[rows], depth_m[np.ix_(rows, columns)]
+    _check_within(depth_m / survey.unit_m, _DEEPEST_M / survey.unit_m)
     if (depth_m < 0).sum() > (depth_m > 0).sum():
         depth_m, description = -depth_m, f"{description}, taken as heights above the sea"
     known = np.isfinite(depth_m) & (depth_m > 0)
@@ -142,6 +142,11 @@ def depth_grid(survey: Survey, reverse: str | None, fill: float | None, bounds: 
     }
     kept = f"kept as {len(across)} by {len(up)} depths of {means[means > 0].min():.3g} to {means.max():.3g} m"
     return Reading({"site": {"bathymetry": grid}}, f"{description}, {kept}")
+
+
+def _check_within(depths: Array, most: float) -> None:
+    if (vast := depths[np.isfinite(depths) & (np.abs(depths) > most)]).size:
+        raise ValueError(f"has a depth of {vast[np.abs(vast).argmax()]:g}; correct it, or give it as fill")
 
 
 def _within(axis_m: Array, low_m: float, high_m: float) -> Any:

@@ -20,6 +20,7 @@ MISSING_MARKS = frozenset(
 CURRENCIES = ("EUR", "GBP", "USD", "DKK", "NOK", "SEK", "PLN", "CHF", "JPY", "KRW", "CNY", "INR", "AUD", "CAD", "BRL")
 CURRENCY_SIGNS = {"€": "EUR", "£": "GBP", "US$": "USD", "A$": "AUD", "C$": "CAD", "R$": "BRL", "$": "USD"}
 CURRENCY_SIGNS |= {"₹": "INR", "₩": "KRW", "ZŁ": "PLN"}
+DOLLARS, BARE_DOLLAR = ("AUD", "CAD", "NZD", "SGD", "TWD"), re.compile(r"(?<![A-Za-z])\$")
 _CURRENCY = re.compile("|".join(map(re.escape, (*CURRENCY_SIGNS, *CURRENCIES))), re.IGNORECASE)
 _SHEET_ERROR = re.compile(r"#([¡¿]?[A-ZÀ-Þ][A-ZÀ-Þ/.0]*[!?]|N/?A\b.*|N/?[BDV])")  # #REF!, #WERT!, #N/D
 _DELIMITERS = (",", ";", "\t", "|", " ")

@@ -44,7 +44,9 @@ def _masked(cell: cells.Cell) -> cells.Cell:
 
 
 def _tidied(text: str) -> str:
-    text = text.strip().upper().replace("\u2212", "-")
+    digits, unit, _ = cells.figure(text.strip())
+    text = str(digits) if unit.lower() in ("", *_PLAIN) else text.strip()
+    text = re.sub(r"^([-+]?)(?=[.,]\d)", r"\g<1>0", text.upper().replace("\u2212", "-"))
     return f"{float(text.replace(',', '.')):.13f}" if re.fullmatch(r"[-+]?\d([.,]\d+)?E[-+]\d\d?", text) else text
 
 

@@ -28,7 +28,7 @@ _ROSE = {
         "direction_deg",
         ("direction", "winddirection", "dir", "wd", "sectorcentre", "angle", "sector"),
         DEGREES,
-        vague=("angle", "sector"),
+        vague=("sectorcentre", "angle", "sector"),
         words=_COMPASS_DEG,
     ),
     "frequency": Column("frequency", ("frequency", "freq", "f", "probability", "sectorprobability"), SHARES),

@@ -83,9 +83,11 @@ def _factors(text: str, column: Column) -> set[float]:
     while start < len(words):
         ends = range(start + 1, min(start + _LONGEST_UNIT_WORDS, len(words)) + 1)
         end = max((end for end in ends if "".join(words[start:end]) in column.units), default=0)
-        quantity = start and words[start - 1].isdecimal() and end < len(words) and not column.money  # `10 km buoy`
-        if end and not quantity:
-            factors.add(column.units["".join(words[start:end])])
+        unit = "".join(words[start:end])
+        quantity = start and re.fullmatch(r"(?!(19|20)\d\d$)\d+", words[start - 1])  # `IEA 15 MW`, but not a year
+        initial = len(unit) == 1 and end < len(words)  # `w/o`
+        if end and not (quantity or initial or unit.upper() in CURRENCIES):
+            factors.add(column.units[unit])
         start = end or start + 1
     return factors
 

@@ -19,7 +19,7 @@ _ON_A_STRING = re.compile(rf"{_STATION}([\W_]*\w{{1,2}}[\W_]+[a-z]{{0,3}}|[\W_]+
 _DRIVE_TRAIN = re.compile(r"(full|partial)([ -](scale|power|size))?[ -]converter", re.IGNORECASE)
 _NOT_TURBINE = re.compile(r"(?<![a-z])((met)?masts?|f?lidars?|buoys?|landfalls?|wrecks?)(?![a-z])", re.IGNORECASE)
 _ABOUT_OTHERS = re.compile(r"connect|feed|parent|next|near|string|circuit|cable|stream|(?<![a-z])(to|from)(?![a-z])")
-_LONGEST_NAME_WORDS = 4
+_REMARK = re.compile(r"\b(to|from|near|avoids?|of|for|by|at|via|feeds)\b.*", re.IGNORECASE)  # from here, about others
 
 
 def label_of(feature: Feature) -> str:
@@ -68,8 +68,8 @@ def check_other_attributes(path: Path, turbines: list[Feature], every: list[Feat
     labels = set(map(label_of, every))
     for one in unmarked:
         for name, text in one.attributes.items():
-            a_name = text not in labels and len(text.split()) <= _LONGEST_NAME_WORDS and not _ABOUT_OTHERS.search(name)
-            if a_name and name not in NAMING and (_says_substation(text) or _NOT_TURBINE.search(text)):
+            own = "" if text in labels or name in NAMING or _ABOUT_OTHERS.search(name) else _REMARK.sub("", text)
+            if _says_substation(own) or _NOT_TURBINE.search(own):
                 odd[name].append(one)
     for name, (one, *others) in odd.items():
         if 2 * (1 + len(others)) <= len(unmarked):

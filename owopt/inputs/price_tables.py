@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from owopt.inputs.cells import CURRENCIES, CURRENCY_SIGNS, currency_in
+from owopt.inputs.cells import BARE_DOLLAR, CURRENCIES, CURRENCY_SIGNS, DOLLARS, currency_in
 from owopt.inputs.dates import HEADING_ZONES, in_utc, may_be_a_clock_change, read_times, zone_of
 from owopt.inputs.headings import factors_in
 from owopt.inputs.long_tables import parts_of, read_long_table
@@ -28,8 +28,8 @@ _UNITS = {
     for per in ("", "per")
     for energy, factor in (("mwh", 1.0), ("kwh", 1000.0))
 } | {money.lower(): 1.0 for money in CURRENCIES}
-_UNITS |= {f"{cent}{per}kwh": 10.0 for cent in ("ct", "cent", "cents", "p") for per in ("", "per")}
-_UNITS |= {f"{cent}{per}kwh": 10.0 for cent in ("c", "eurcent", "pence") for per in ("", "per")}
+_CENTS = ("c", "ct", "cent", "cents", "eurct", "eurcent", "eurocent", "usc", "uscent", "p", "pence", "rp")
+_UNITS |= {f"{cent}{per}kwh": 10.0 for cent in _CENTS for per in ("", "per")}
 _NAMES = ("price", "dayaheadprice", "spotprice", "baseloadprice", "powerprice", "electricityprice", "marketprice")
 _TIMES = ("datetime", "timestamp", "date", "time", "month", "mtu", "deliverystart")
 _LABELS = {
@@ -64,14 +64,19 @@ def _per_mwh(table: Table) -> Table:
     units, headed, scales = table.columns["unit"], table.factors.get("price"), {}
     for unit in dict.fromkeys(filter(None, units)):
         factors, line = factors_in(unit, _CURVE["price"]), int(table.lines[units.index(unit)])
+        if not (factors or re.search(r"/\W*\w\w|\bper\b", unit)) or (headed == 10 and unit.lower() == "kwh"):
+            continue  # it adds nothing to the heading
         if len(factors) != 1:
             raise file_error(table.path, f"the unit {unit[:30]!r} is not known; write one such as EUR/MWh", line)
         if headed and factors != {headed}:
             raise file_error(table.path, f"{table.headings['price']} is not in {unit}; make the two agree", line)
         scales[unit] = 1.0 if headed else factors.pop()
-    if "" in units and len(set(scales.values())) > 1:
-        raise file_error(table.path, "has no unit, and other rows differ; add it", int(table.lines[units.index("")]))
-    usual = next(iter(scales.values()))
+    if (
+        len(set(scales.values())) > 1
+        and (bare := next((unit for unit in units if unit not in scales), None)) is not None
+    ):
+        raise file_error(table.path, "has no unit, and other rows differ; add it", int(table.lines[units.index(bare)]))
+    usual = next(iter(scales.values()), 1.0)
     prices = np.multiply(table.columns["price"], [scales.get(unit, usual) for unit in units])
     return replace(table, columns=table.columns | {"price": prices.tolist()})
 
@@ -79,7 +84,9 @@ def _per_mwh(table: Table) -> Table:
 def _unclear_money(words: str) -> str | None:
     """A sign that several currencies share, or that is not known."""
     signs = (sign for sign in words if unicodedata.category(sign) == "Sc" and sign not in (*CURRENCY_SIGNS, "¢"))
-    return next(signs, None) or next(iter(re.findall(r"(?<![^\W_])(?:kr|Kč)(?![^\W_])", words, re.IGNORECASE)), None)
+    return next(signs, None) or next(
+        iter(re.findall(r"(?<![^\W_])(?:kr|Kč|[a-z]+\$)(?![^\W_])", words, re.IGNORECASE)), None
+    )
 
 
 def _currency(*tables: Table) -> dict[str, str]:
@@ -89,15 +96,16 @@ def _currency(*tables: Table) -> dict[str, str]:
         if re.search(r"(?<![A-Z])[ØÖO]RE\W*(PER)?\W*KWH", heading):
             raise file_error(table.path, "its prices are in øre per kWh; give them per MWh, as price_dkk_mwh")
         found |= {code for code in CURRENCIES if code in re.split(r"[^A-Z]", heading)}
-        found |= {currency_in(word) for word in re.findall(r"(?<![A-Z])(?:US|[ACR])\$|[$€£₹₩]|ZŁ", heading)}
+        found |= {currency_in(word) for word in re.findall(r"(?<![A-Z])(?:US|[ACR])\$|[€£₹₩]|ZŁ", heading)}
         found |= {"GBP"} if re.search(r"(?<![A-Z])P(ENCE)?[^A-Z]*(PER)?[^A-Z]*KWH", heading) else set()
         found |= {currency_in(code) or code.upper() for code in set(table.columns.get("currency", ())) if code}
         found |= {table.currencies.get("price")}
+        found |= {"USD"} if BARE_DOLLAR.search(heading) and not found.intersection(DOLLARS) else set()
     codes = sorted(code for code in found if code)
     if len(codes) > 1:
         raise file_error(tables[0].path, f"mixes prices in {' and '.join(codes[:3])}; convert them to one currency")
     if not codes and (sign := _unclear_money(" ".join(map(_unit_words, tables)))):
-        remedy = "add its code to the heading, as in Price (JPY/kWh), or in a currency column"
+        remedy = "add a column headed currency, with a code such as JPY"
         raise file_error(tables[0].path, f"{sign} does not say which currency its prices are in; {remedy}")
     return {"currency": codes[0]} if codes else {}
 

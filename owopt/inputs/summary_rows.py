@@ -11,34 +11,45 @@ from owopt.inputs.text import file_error
 from owopt.numeric import Array
 
 _ROUNDING = 0.005
-_OF = r"( (of|over|across) .*| all.*)?:?"
-_TOTAL = re.compile(rf"((grand |sub-?)?totals?|summe?|gesamt|mean|average|avg\.?|all){_OF}")
-_SPREAD = re.compile(rf"st(an)?d?(ard)?\W*dev(iation|\.)?{_OF}")
+_ANY_TOTAL = r"(totals?|summe?|gesamt|mean|average|avg\.?)"
+_NO_NAME = re.compile(
+    rf"(grand |sub-?)totals?:?|{_ANY_TOTAL} (all|of|over|across)\b.*|st(an)?d?(ard)?\W*dev(iation|\.)?"
+)
+_TOTAL = re.compile(rf"{_ANY_TOTAL}:?")
 _EXTREMES: dict[str, Callable[..., Any]] = {"min": np.min, "max": np.max, "median": np.median}
-_EXTREME = re.compile(rf"({'|'.join(_EXTREMES)})(imum|\.)?{_OF}")
+_EXTREME = re.compile(rf"({'|'.join(_EXTREMES)})(imum|\.)?:?")
 
 
 def summary_rows(table: Table, numbers: Sequence[str]) -> set[int]:
     """Their positions. Raises InputError for a row that has the name of a total, but not its figures."""
     assert table.shape
     names = [next(str(cell) for cell in row if cell != "").lower() for _, row in table.shape.rows]
-    named = [row for row, name in enumerate(names) if any(form.fullmatch(name) for form in (_TOTAL, _SPREAD, _EXTREME))]
-    if not numbers or len(named) in (0, len(names)):
-        return set()
-    figures = np.column_stack([table.columns[name] for name in numbers])
-    others, found = np.delete(figures, named, axis=0), set()
-    for last, row in zip([-1, *named], named, strict=False):
-        if extreme := _EXTREME.fullmatch(names[row]):
-            if not _agree(figures[row], _EXTREMES[extreme[1]](others, axis=0)).all():
-                continue
-        elif _TOTAL.fullmatch(names[row]):
-            groups = (group for group in (others, figures[last + 1 : row]) if len(group))
-            if not any(_agree(figures[row], how(group, axis=0)).any() for group in groups for how in (np.sum, np.mean)):
-                message = "is named as a total, but is no sum or mean of other rows; remove it, or give it another name"
-                raise file_error(table.path, message, table.lines[row])
-        found.add(row)
-    return found
+    found, totals, extremes = (
+        {row for row, name in enumerate(names) if form.fullmatch(name)} for form in (_NO_NAME, _TOTAL, _EXTREME)
+    )
+    if not numbers:
+        return found | totals
+    figures, named = np.column_stack([table.columns[name] for name in numbers]), found | totals | extremes
+    plain = [row for row in np.flatnonzero(np.isfinite(figures).all(axis=1)).tolist() if row not in named]
+    for row in sorted(totals):
+        start = max((other for other in named if other < row), default=-1)
+        groups = (plain, [other for other in plain if start < other < row])
+        if not any(_sums_up(figures[row], figures[group]) for group in groups if group):
+            message = "is named as a total, but is no sum or mean of other rows; remove it, or give it another name"
+            raise file_error(table.path, message, table.lines[row])
+    for word, how in _EXTREMES.items() if plain else ():  # a median alone may be the middle of Low, Median and High
+        rows = (row for row in extremes if names[row].startswith(word) and (word != "median" or found or totals))
+        found |= {row for row in rows if _agree(figures[row], how(figures[plain], axis=0)).all()}
+    return found | totals
+
+
+def _sums_up(written: Array, others: Array) -> bool:
+    """One column shows it, as others may be weighted means. A constant column shows nothing."""
+    means = _agree(written, others.mean(axis=0))
+    return bool(_agree(written, others.sum(axis=0)).any() or means.all() or means[np.ptp(others, axis=0) > 0].any())
 
 
 def _agree(written: Array, worked_out: Array) -> Any:
-    return np.isclose(written, worked_out, rtol=_ROUNDING, atol=0) | (written == np.round(worked_out))
+    """To within the last decimal that is written."""
+    decimals = np.array([len(f"{figure:.9f}".rstrip("0").partition(".")[2]) for figure in written])
+    return np.abs(written - worked_out) <= np.maximum(0.5001 * 10.0**-decimals, _ROUNDING * np.abs(worked_out))

@@ -1,7 +1,6 @@
 """A column's cells as numbers: the decimal mark, units, currencies, and the marks for a missing value."""
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -17,7 +16,6 @@ from owopt.numeric import Array
 
 _NINES = [round(whole + part, 2) for whole in (9, 99, 999, 9999, 99999, 999999) for part in (0, 0.9, 0.99)]
 _MARKERS = np.array([*_NINES, *(-nines for nines in _NINES), -32767, -32768])
-_DOLLARS, _BARE_DOLLAR = ("AUD", "CAD", "NZD", "SGD", "TWD"), re.compile(r"(?<![A-Za-z])\$")
 
 
 def decimal_mark(path: Path, delimiter: str, numbers: Iterable[tuple[int, Cell]]) -> str:
@@ -92,7 +90,7 @@ def currency_of(path: Path, place: Found, codes: Found | None, rows: Iterable[Ro
         if not code:
             named.setdefault(currency, line)
         elif currency != (cells.currency_in(code) or code) and not (
-            code in _DOLLARS and _BARE_DOLLAR.search(str(cell))
+            code in cells.DOLLARS and cells.BARE_DOLLAR.search(str(cell))
         ):
             raise file_error(path, f"{place.heading} is {cell}, but its currency is {code}; make the two agree", line)
     if len(named) > 1:

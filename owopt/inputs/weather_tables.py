@@ -24,7 +24,9 @@ from owopt.numeric import Array, Indices
 LONGEST_STEP_HOURS = 6
 MOST_YEARS = 1000
 _MOST_NAMED = 4
-_MAST_HEIGHT = re.compile(r"\d{2,3}(?=m[NESW]{1,3}(?![a-z]))|(?i:(?<=^ws)|(?<=^ws[ _])|(?<=spd))\d{2,3}(?![^\W_]| min)")
+_MAST_HEIGHT = re.compile(
+    r"[1-9]\d\d?(?=m[NESW]{1,3}(?![a-z]))|(?i:((?<=^ws)|(?<=^ws[ _])|(?<=spd))[1-9]\d\d?(?![^\W_]|[\W_]*min))"
+)
 _HIGHEST = {"wind_ms": (80, "m/s"), "wave_m": (25, "m"), "direction_deg": (360, "degrees")}
 
 

@@ -19,8 +19,25 @@ from owopt.inputs.text import file_error
 UserTable = TableName | dict[str, tuple[Number | str, ...]]
 Names = Annotated[tuple[Text, ...], BeforeValidator(one_or_more)]
 _LARGEST = 1e15
-_NO = ("false", "no", "n", "f", "0", "infeasible", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee", "falsk")
-_YES = ("", "true", "yes", "y", "t", "1", "feasible", "wahr", "ja", "vrai", "oui", "verdadero", "vero", "waar", "sand")
+_NO = ("false", "no", "n", "f", "0", "0.0", "infeasible", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee")
+_YES = (
+    "",
+    "true",
+    "yes",
+    "y",
+    "t",
+    "1",
+    "1.0",
+    "x",
+    "ok",
+    "feasible",
+    "wahr",
+    "ja",
+    "vrai",
+    "oui",
+    "verdadero",
+    "waar",
+)
 
 
 def cell_text(cell: Any) -> str:

@@ -301,8 +301,9 @@ def test_a_turbines_connection_remark_or_model_leaves_it_a_turbine(tmp_path, for
 
 
 @pytest.mark.parametrize("form", ["csv", "geojson"])
-def test_either_remedy_for_an_odd_attribute_keeps_the_labels(tmp_path, form):
-    rows = [{"ID": f"P{number}", "Asset": "WTG" if number else "OSS"} for number in range(4)]
+@pytest.mark.parametrize("station", ["OSS", "Offshore substation (220 kV HVAC)"])
+def test_either_remedy_for_an_odd_attribute_keeps_the_labels(tmp_path, form, station):
+    rows = [{"ID": f"P{number}", "Asset": "WTG" if number else station} for number in range(4)]
     path = with_attributes(tmp_path, form, rows)
     with pytest.raises(owopt.InputError, match=r"columns: {type: asset}.* columns: {label: id}"):
         farm({"farm.layout": path})

@@ -379,6 +379,8 @@ def test_a_heading_gives_the_winds_height(tmp_path, heading, height_m):
         ("Cup 2 m/s", None),
         ("WS 10 min", None),
         ("WS10min", None),
+        ("WS_10_min", None),
+        ("WS_01", None),
     ],
 )
 def test_a_named_column_gives_a_height_only_where_its_number_is_one(tmp_path, heading, height_m):

@@ -30,7 +30,15 @@ def prices(folder, headings, cells, named=None):
         ("Central 2024 p/kWh real", "6.5", True, "GBP"),
         ("Central (EUR/kWh) [base case]", "0.065", True, "EUR"),
         ("Central (zł/MWh)", "65", True, "PLN"),
+        ("Baseload (EUR) per kWh", "0.065", True, "EUR"),
+        ("Baseload EUR 2024 per kWh", "0.065", True, "EUR"),
+        ("Preis (Eurocent/kWh)", "6.5", True, None),
         ("Price;Unit", "6.5;ct/kWh", False, None),
+        ("Price;Unit", "65;real 2024", False, None),
+        ("Price;Unit", "65;€", False, "EUR"),
+        ("Price;Unit", "65;$/MWh", False, "USD"),
+        ("Price;Unit;Currency", "65;$/MWh;AUD", False, "AUD"),
+        ("Price (ct/kWh);Unit", "6.5;kWh", False, None),
         ("Price;Unit", "0.065;£/kWh (real)", False, "GBP"),
         ("Price (EUR/kWh);Unit", "0.065;EUR/kWh", False, "EUR"),
         ("Price (₩/MWh)", "65", False, "KRW"),
@@ -51,7 +59,8 @@ def test_prices(tmp_path, headings, cells, named, currency):
         ("Pris (øre/kWh)", "45", True, "øre per kWh"),
         ("Central (EUR/MWh, nominal)", "65", True, "are nominal"),
         ("Central (EUR/MWh or ct/kWh)", "65", True, "several units"),
-        ("Price;Unit", "65;therm", False, "is not known"),
+        ("Price;Unit", "65;p/therm", False, "is not known"),
+        ("Price;Unit", "65;NZ$/MWh", False, "does not say which currency"),
         ("Price (EUR/MWh);Unit", "65;ct/kWh", False, "make the two agree"),
         ("Price;Currency", "£65;EUR", False, "its currency is EUR"),
     ],
@@ -80,6 +89,24 @@ def test_thrust_under_an_unknown_heading_is_not_passed_over(tmp_path):
         read_curve(saved(tmp_path, "ws,power_kw,Ct mode 0\n4,100,0.8\n12,8000,0.5\n"))
 
 
+@pytest.mark.parametrize("name", ["power", "power_kw"])
+@pytest.mark.parametrize("heading", ["Power (IEA 15 MW)", "Power kW (IEA 15 MW)", "Power w/o serrations"])
+def test_a_quantity_or_an_initial_in_a_heading_is_no_unit(tmp_path, name, heading):
+    text, columns = f"ws,{heading},Ct (TI 10%)\n4,100,0.8\n12,8000,0.5\n", {name: heading, "ct": "Ct (TI 10%)"}
+    curve = read_curve(saved(tmp_path, text, columns=columns)).values["turbine"]["curve"]
+    assert (curve["power_mw"], curve["ct"]) == (approx([0.1, 8]), [0.8, 0.5])
+
+
+def test_an_impossible_depth_counts_only_at_the_site(tmp_path):
+    def survey(marked_m):
+        nodes = [(x, y) for x in (0, 9000, 20000, 30000) for y in (0, 9000)]
+        return saved(tmp_path, "x,y,depth\n" + "".join(f"{x},{y},{1e6 if x == marked_m else 30}\n" for x, y in nodes))
+
+    assert set(depths(file=survey(30000))[0]) == {30}
+    with pytest.raises(owopt.InputError, match="give it as fill"):
+        depths(file=survey(9000))
+
+
 def depths(**block):
     boundary = {"polygons": [[[0, 0], [9000, 0], [9000, 9000], [0, 9000]]]}
     return small_farm(
@@ -97,7 +124,9 @@ def test_depths_in_a_table(tmp_path, heading, unit_m, named):
     assert depths(file=path, fill=1, columns={"depth": heading} if named else {}) == ((30, None), (None, 40))
 
 
-@pytest.mark.parametrize(("unit", "unit_m"), [("m", 1), ("feet", 0.3048), ("fathoms", 1.8288), ("dbar", None)])
+@pytest.mark.parametrize(
+    ("unit", "unit_m"), [("m", 1), ("mNAP", 1), ("feet", 0.3048), ("fathoms", 1.8288), ("dbar", None)]
+)
 def test_depths_in_netcdf(tmp_path, unit, unit_m):
     with netCDF4.Dataset(tmp_path / "t.nc", "w") as dataset:
         for name in "xy":

@@ -109,7 +109,7 @@ def test_bad_input_gets_a_message(operations, changes, keys, words):
 
 
 def test_sites_take_degrees_as_layouts_do_and_no_wind_column_is_lost(operations, tmp_path):
-    text = "Name,Latitude (°N),Longitude (°W),Max wave (m),Mean wind speed at 150 m (knots)\nA,54°30'N,0.25,9,18\n"
+    text = "Name,Latitude (°N),Longitude (°W),Hs 50yr (m),Mean wind speed at 150 m (knots)\nA,54°30'N,.25 deg,9,18\n"
     (tmp_path / "sites.csv").write_text(text, encoding="utf-8")
     with pytest.raises(owopt.InputError, match="may be mean_wind_ms"):
         owopt.run(operations(sites="sites.csv", ports=PORTS))

@@ -29,9 +29,18 @@ def test_subtotals_are_left_out(tmp_path):
     assert read(tmp_path, text) == read(tmp_path, ROWS)
 
 
-@pytest.mark.parametrize("name", ["Min", "Max yield", "Total Energies"])
+@pytest.mark.parametrize("name", ["Min", "Max yield", "Total Energies", "All", "All of the above"])
 def test_an_alternative_may_have_such_a_name(tmp_path, name):
     assert read(tmp_path, f"{ROWS}{name},15,2")["name"] == ["A", "B", "C", name]
+
+
+def test_a_median_between_low_and_high_is_an_alternative(tmp_path):
+    assert len(read(tmp_path, "name,cost,jobs\nLow,10,1\nMedian,20,4\nHigh,30,7")["name"]) == 3
+
+
+def test_an_average_may_be_rounded_and_pass_over_blank_rows(tmp_path):
+    rows = "A,1.2,0.41,\nB,2.3,0.44,\nX,,,no\nC,1.5,0.46,\nAverage,1.7,0.44,"
+    assert read(tmp_path, f"name,cost,jobs,feasible\n{rows}")["name"] == ["A", "B", "C"]
 
 
 def test_feasible_as_a_spreadsheet_in_another_language_saves_it(tmp_path):
@@ -42,6 +51,7 @@ def test_feasible_as_a_spreadsheet_in_another_language_saves_it(tmp_path):
     ("text", "message"),
     [
         (f"{ROWS}Total,15,2", "no sum or mean of other rows"),
+        ("name,cost,jobs\nA,10,4\nB,20,4\nTotal,12,4", "no sum or mean of other rows"),
         ("name,cost,jobs,feasible\nA,1,1,yes\nB,2,2,maybe", "feasible is 'maybe'"),
         ("name,cost,jobs\nA,95%,1\nB,94,2", "cost has no % here"),
     ],

@@ -27,7 +27,7 @@ _MOST_NAMED = 20  # places on a map, above which their names show only on hoveri
 _PORT_COLUMNS = {
     "name": tables.Column("name", ("name", "site", "port", "label", "id"), required=False, text=True),
 }
-_NO_EXTREME = r"^(?!.*(max|extreme|peak|return|gust|limit|period|dir))"
+_NO_EXTREME = r"^(?!.*(max|extreme|peak|return|gust|limit|period|dir|\d.?y))"
 _SITE_COLUMNS = _PORT_COLUMNS | {
     "mean_wind_ms": tables.Column(
         "mean_wind_ms",
@@ -41,7 +41,7 @@ _SITE_COLUMNS = _PORT_COLUMNS | {
         ("meanwave", "meanwaveheight", "waveheight", "meanhs", "hs"),
         tables.METRES,
         required=False,
-        hint=rf"{_NO_EXTREME}.*(wave|(?<![a-z])(hs|hm0|swh)(?![a-z]))",
+        hint=rf"{_NO_EXTREME}.*(wave.*height|(mean|average|avg).?wave|(?<![a-z])(hs|hm0|swh)(?![a-z]))",
     ),
 }
 _MAPPED = [
