@@ -94,7 +94,8 @@ def _read_netcdf(path: Path) -> Survey:
 
 def _unit_m(path: Path, variable: Any, column: Column) -> float:
     unit = str(getattr(variable, "units", ""))
-    if len(factors := factors_in(unit, column)) != 1 and spelt(unit) not in ("", "1"):
+    factors = factors_in(unit, column) or factors_in(unit.partition(" ")[0], column)  # as in `m below chart datum`
+    if len(factors) != 1 and spelt(unit) not in ("", "1", "none", "unknown"):
         raise file_error(path, f"{variable.name} is in {unit}; give it in metres")
     return min(factors, default=1.0)
 

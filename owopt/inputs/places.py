@@ -71,7 +71,7 @@ def _read(path: Path, wanted: str, kept: Sequence[str]) -> tuple[Positions, list
     if wanted == "turbine" and not select:
         check_all_turbines(path, found["turbine"])
     if wanted == "turbine" and not {name.lower() for name in options_of(path).columns} & set(NAMING):
-        check_other_attributes(path, found["turbine"], features)
+        check_other_attributes(path, found["turbine"])
 
     values, holes = _values(path, found)
     counts = ", ".join(_counted(str(kind), group) for kind, group in found.items())

@@ -18,7 +18,7 @@ _SUBSTATION = re.compile(_STATION, re.IGNORECASE)
 _ON_A_STRING = re.compile(rf"{_STATION}([\W_]*\w{{1,2}}[\W_]+[a-z]{{0,3}}|[\W_]+[a-z]{{1,3}})[\W_]?\d+$", re.IGNORECASE)
 _DRIVE_TRAIN = re.compile(r"(full|partial)([ -](scale|power|size))?[ -]converter", re.IGNORECASE)
 _NOT_TURBINE = re.compile(r"(?<![a-z])((met)?masts?|f?lidars?|buoys?|landfalls?|wrecks?)(?![a-z])", re.IGNORECASE)
-_ABOUT_OTHERS = re.compile(r"connect|feed|parent|next|near|string|circuit|cable|stream|(?<![a-z])(to|from)(?![a-z])")
+_ABOUT_OTHERS = re.compile(r"connect|feed|parent|next|near|stream|(?<![a-z])(to|from)(?![a-z])")
 _REMARK = re.compile(r"\b(to|from|near|avoids?|of|for|by|at|via|feeds)\b.*", re.IGNORECASE)  # from here, about others
 
 
@@ -62,13 +62,12 @@ def check_all_turbines(path: Path, turbines: list[Feature]) -> None:
         raise file_error(path, f"{name} does not sound like a turbine; remove it, or {remedy}")
 
 
-def check_other_attributes(path: Path, turbines: list[Feature], every: list[Feature]) -> None:
+def check_other_attributes(path: Path, turbines: list[Feature]) -> None:
     """An attribute of the file's own may set a few points apart, unless it is a remark or says what they feed."""
     unmarked, odd = [one for one in turbines if not marked_kind(one)], defaultdict(list)
-    labels = set(map(label_of, every))
     for one in unmarked:
         for name, text in one.attributes.items():
-            own = "" if text in labels or name in NAMING or _ABOUT_OTHERS.search(name) else _REMARK.sub("", text)
+            own = "" if text == label_of(one) or name in NAMING or _ABOUT_OTHERS.search(name) else _REMARK.sub("", text)
             if _says_substation(own) or _NOT_TURBINE.search(own):
                 odd[name].append(one)
     for name, (one, *others) in odd.items():

@@ -30,6 +30,7 @@ _UNITS = {
 } | {money.lower(): 1.0 for money in CURRENCIES}
 _CENTS = ("c", "ct", "cent", "cents", "eurct", "eurcent", "eurocent", "usc", "uscent", "p", "pence", "rp")
 _UNITS |= {f"{cent}{per}kwh": 10.0 for cent in _CENTS for per in ("", "per")}
+_COINS = {"P|PENCE": "GBP", "EURO? ?C(EN)?T": "EUR", "US ?C(ENT)?": "USD", "RP": "CHF"}
 _NAMES = ("price", "dayaheadprice", "spotprice", "baseloadprice", "powerprice", "electricityprice", "marketprice")
 _TIMES = ("datetime", "timestamp", "date", "time", "month", "mtu", "deliverystart")
 _LABELS = {
@@ -97,7 +98,9 @@ def _currency(*tables: Table) -> dict[str, str]:
             raise file_error(table.path, "its prices are in øre per kWh; give them per MWh, as price_dkk_mwh")
         found |= {code for code in CURRENCIES if code in re.split(r"[^A-Z]", heading)}
         found |= {currency_in(word) for word in re.findall(r"(?<![A-Z])(?:US|[ACR])\$|[€£₹₩]|ZŁ", heading)}
-        found |= {"GBP"} if re.search(r"(?<![A-Z])P(ENCE)?[^A-Z]*(PER)?[^A-Z]*KWH", heading) else set()
+        found |= {
+            code for coin, code in _COINS.items() if re.search(rf"(?<![A-Z])({coin})[^A-Z]*(PER)?[^A-Z]*KWH", heading)
+        }
         found |= {currency_in(code) or code.upper() for code in set(table.columns.get("currency", ())) if code}
         found |= {table.currencies.get("price")}
         found |= {"USD"} if BARE_DOLLAR.search(heading) and not found.intersection(DOLLARS) else set()

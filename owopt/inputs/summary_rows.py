@@ -16,6 +16,7 @@ _NO_NAME = re.compile(
     rf"(grand |sub-?)totals?:?|{_ANY_TOTAL} (all|of|over|across)\b.*|st(an)?d?(ard)?\W*dev(iation|\.)?"
 )
 _TOTAL = re.compile(rf"{_ANY_TOTAL}:?")
+_OF_A_GROUP = re.compile(r"^(sub-?)?total | (sub-?)?total$")  # `North total`, but also `Total Energies`
 _EXTREMES: dict[str, Callable[..., Any]] = {"min": np.min, "max": np.max, "median": np.median}
 _EXTREME = re.compile(rf"({'|'.join(_EXTREMES)})(imum|\.)?:?")
 
@@ -31,10 +32,18 @@ def summary_rows(table: Table, numbers: Sequence[str]) -> set[int]:
         return found | totals
     figures, named = np.column_stack([table.columns[name] for name in numbers]), found | totals | extremes
     plain = [row for row in np.flatnonzero(np.isfinite(figures).all(axis=1)).tolist() if row not in named]
-    for row in sorted(totals):
+
+    def run_before(row: int) -> list[int]:
         start = max((other for other in named if other < row), default=-1)
-        groups = (plain, [other for other in plain if start < other < row])
-        if not any(_sums_up(figures[row], figures[group]) for group in groups if group):
+        return [other for other in plain if start < other < row]
+
+    for row in [row for row in plain if _OF_A_GROUP.search(names[row])]:
+        if len(run := run_before(row)) > 1 and _agree(figures[row], figures[run].sum(axis=0)).all():
+            plain.remove(row)
+            found.add(row)
+            named.add(row)
+    for row in sorted(totals):
+        if not any(_sums_up(figures[row], figures[group]) for group in (plain, run_before(row)) if group):
             message = "is named as a total, but is no sum or mean of other rows; remove it, or give it another name"
             raise file_error(table.path, message, table.lines[row])
     for word, how in _EXTREMES.items() if plain else ():  # a median alone may be the middle of Low, Median and High

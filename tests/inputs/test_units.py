@@ -32,7 +32,7 @@ def prices(folder, headings, cells, named=None):
         ("Central (zł/MWh)", "65", True, "PLN"),
         ("Baseload (EUR) per kWh", "0.065", True, "EUR"),
         ("Baseload EUR 2024 per kWh", "0.065", True, "EUR"),
-        ("Preis (Eurocent/kWh)", "6.5", True, None),
+        ("Preis (Eurocent/kWh)", "6.5", True, "EUR"),
         ("Price;Unit", "6.5;ct/kWh", False, None),
         ("Price;Unit", "65;real 2024", False, None),
         ("Price;Unit", "65;€", False, "EUR"),
@@ -125,7 +125,8 @@ def test_depths_in_a_table(tmp_path, heading, unit_m, named):
 
 
 @pytest.mark.parametrize(
-    ("unit", "unit_m"), [("m", 1), ("mNAP", 1), ("feet", 0.3048), ("fathoms", 1.8288), ("dbar", None)]
+    ("unit", "unit_m"),
+    [("m", 1), ("mNAP", 1), ("m (positive down)", 1), ("feet", 0.3048), ("fathoms", 1.8288), ("dbar", None)],
 )
 def test_depths_in_netcdf(tmp_path, unit, unit_m):
     with netCDF4.Dataset(tmp_path / "t.nc", "w") as dataset:

@@ -27,6 +27,7 @@ def test_rows_that_sum_up_the_others_are_left_out(tmp_path, closing):
 def test_subtotals_are_left_out(tmp_path):
     text = "name,cost,jobs\nA,10,4\nB,20,1\nSubtotal,30,5\nC,60,7\nSubtotal,60,7\nGrand total,90,12"
     assert read(tmp_path, text) == read(tmp_path, ROWS)
+    assert read(tmp_path, ROWS.replace("C,", "North Total,30,5\nC,") + "Total,90,12") == read(tmp_path, ROWS)
 
 
 @pytest.mark.parametrize("name", ["Min", "Max yield", "Total Energies", "All", "All of the above"])
