@@ -17,7 +17,7 @@ from tables import table
 RUNS = 5
 SCENARIOS = (100_000, 1_000_000)
 TURBINES = (80, 800)
-LONG_STUDIES = {"optimise": 48_000, "sweep": 11_000}  # scenarios, enough for a minute on one worker
+LONG_STUDIES = {"optimise": 64_000, "sweep": 12_000}  # scenarios, for a minute on one worker of a quiet machine
 SHORTEST_S, LEAST_GAIN = 60, 1.6
 
 
