@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from owopt.inputs import cells
-from owopt.inputs.tables import Column, Table, find_table, table_of
+from owopt.inputs.tables import Column, Table, find_table, table_of, with_names_checked
 from owopt.inputs.text import file_error
 from owopt.numeric import Array
 
@@ -64,7 +64,7 @@ def read_degrees(path: Path, others: Mapping[str, Column]) -> tuple[Table, Array
         columns.append(
             [_angle(path, *cell, sides, reverse) for cell in zip(table.lines, table.columns[key], strict=True)]
         )
-    return table, np.column_stack(columns)
+    return with_names_checked(table, others), np.column_stack(columns)
 
 
 def _angle(path: Path, line: int, text: str, sides: str, reverse: bool) -> float:

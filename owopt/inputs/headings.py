@@ -74,17 +74,19 @@ def _match(name: str, column: Column) -> tuple[int, float | None] | None:
 def factors_in(text: str, column: Column) -> set[float]:
     """Of the units named among other words, as in `Central (ct/kWh, real 2024)`. Those in brackets come first."""
     bracketed = {factor for part in re.findall(r"[\[(]([^\[(]*)[\])]", text) for factor in _factors(part, column)}
-    return bracketed or _factors(text, column)
+    return bracketed or _factors(text, column, ends_heading=not text.rstrip().endswith((")", "]", "%")))
 
 
-def _factors(text: str, column: Column) -> set[float]:
+def _factors(text: str, column: Column, *, ends_heading: bool = False) -> set[float]:
+    """A unit after a number makes a quantity, as in `(IEA 15 MW)`, unless it ends a heading, as in `WS_100_kn`."""
     words = [word for word in map(spelt, re.findall(r"[^\W_]+|[%°¢]", text)) if word]
     factors, start = set(), 0
     while start < len(words):
         ends = range(start + 1, min(start + _LONGEST_UNIT_WORDS, len(words)) + 1)
         end = max((end for end in ends if "".join(words[start:end]) in column.units), default=0)
         unit = "".join(words[start:end])
-        quantity = start and re.fullmatch(r"(?!(19|20)\d\d$)\d+", words[start - 1])  # `IEA 15 MW`, but not a year
+        counted = start and re.fullmatch(r"(?!(19|20)\d\d$)\d+", words[start - 1])  # a year counts nothing
+        quantity = counted and not (column.money or (ends_heading and end == len(words)))
         initial = len(unit) == 1 and end < len(words)  # `w/o`
         if end and not (quantity or initial or unit.upper() in CURRENCIES):
             factors.add(column.units[unit])

@@ -67,12 +67,13 @@ def read_table(path: Path, wanted: Mapping[str, Column], *, keep_totals: bool = 
     `keep_totals` leaves a total that has every figure for the caller to judge, where a row may have any name.
     """
     table = table_of(path, wanted, find_table(path, wanted, cells.readings(path), keep_totals=keep_totals))
-    return _with_names_checked(table, wanted)
+    return with_names_checked(table, wanted)
 
 
-def _with_names_checked(table: Table, wanted: Mapping[str, Column]) -> Table:
+def with_names_checked(table: Table, wanted: Mapping[str, Column]) -> Table:
     """Numbers read the same in every code page, but a name's letters do not."""
-    texts = (zip(table.lines, names, strict=True) for key, names in table.columns.items() if wanted[key].text)
+    keys = (key for key, column in wanted.items() if column.text and key in table.columns)
+    texts = (zip(table.lines, table.columns[key], strict=True) for key in keys)
     accented = [(line, name) for names in texts for line, name in names if not name.isascii()]
     if not accented or not cells.has_unnamed_code_page(table.path):
         return table

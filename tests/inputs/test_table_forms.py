@@ -456,3 +456,20 @@ def test_two_columns_of_directions_are_a_doubt(tmp_path):
     (tmp_path / "t.csv").write_text("Direction,Dir,f,A,k\n0,180,0.5,9,2\n180,0,0.5,9,2")
     with pytest.raises(owopt.InputError, match="Direction and Dir could each be"):
         small_farm({"site.wind": {"rose": str(tmp_path / "t.csv")}})
+
+
+@pytest.mark.parametrize("heading", ["WS_100_kn", "Spd 100 knots"])
+def test_a_unit_may_follow_a_number_at_a_headings_end(tmp_path, heading):
+    pd.DataFrame({"time": HOURS[:48], heading: 18, "hs": 1.5}).to_csv(tmp_path / "t", index=False)
+    assert series_of(tmp_path / "t", columns={"wind_speed": heading})["wind_ms"][0] == approx(9.26)
+    with pytest.raises(owopt.InputError, match="in another unit"):
+        series_of(tmp_path / "t", columns={"wind_speed_ms": heading})
+
+
+def test_names_beside_degrees_have_their_code_page_checked(tmp_path):
+    rows = "name,lon,lat\n{},3°00'E,51.7\nB,3.02,51.7\n"
+    (tmp_path / "t").write_bytes(rows.format("Nordsø").encode("cp1252"))
+    assert small_farm({"farm": {}, "farm.layout": tmp_path / "t"}).farm.layout.labels == ("Nordsø", "B")
+    (tmp_path / "u").write_bytes(rows.format("\u041f\u043e\u0440\u0442").encode("cp1251"))
+    with pytest.raises(owopt.InputError, match="encoding"):
+        small_farm({"farm": {}, "farm.layout": tmp_path / "u"})

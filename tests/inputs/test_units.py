@@ -30,6 +30,7 @@ def prices(folder, headings, cells, named=None):
         ("Central 2024 p/kWh real", "6.5", True, "GBP"),
         ("Central (EUR/kWh) [base case]", "0.065", True, "EUR"),
         ("Central (zł/MWh)", "65", True, "PLN"),
+        ("Scenario 2 ct/kWh real", "6.5", True, None),
         ("Baseload (EUR) per kWh", "0.065", True, "EUR"),
         ("Baseload EUR 2024 per kWh", "0.065", True, "EUR"),
         ("Preis (Eurocent/kWh)", "6.5", True, "EUR"),
@@ -95,6 +96,12 @@ def test_a_quantity_or_an_initial_in_a_heading_is_no_unit(tmp_path, name, headin
     text, columns = f"ws,{heading},Ct (TI 10%)\n4,100,0.8\n12,8000,0.5\n", {name: heading, "ct": "Ct (TI 10%)"}
     curve = read_curve(saved(tmp_path, text, columns=columns)).values["turbine"]["curve"]
     assert (curve["power_mw"], curve["ct"]) == (approx([0.1, 8]), [0.8, 0.5])
+
+
+@pytest.mark.parametrize("heading", ["Ct TI 10%", "Ct TI 10 %"])
+def test_a_percentage_in_a_heading_is_no_unit(tmp_path, heading):
+    path = saved(tmp_path, f"ws,power_kw,{heading}\n4,100,0.8\n12,8000,0.5\n", columns={"ct": heading})
+    assert read_curve(path).values["turbine"]["curve"]["ct"] == [0.8, 0.5]
 
 
 def test_an_impossible_depth_counts_only_at_the_site(tmp_path):
